@@ -4,7 +4,13 @@
 
 #include <stdint.h>
 
-#include "fault.h"
+typedef enum {
+    IMU_OK,
+    IMU_NO_ANSWER,  /* or the bus is held */
+    IMU_WRONG_CHIP, /* something answers that is not the board's IMU */
+    IMU_STUCK,      /* no samples, the same one, the wrong rate, or lost settings */
+    IMU_OVERRUN     /* the FIFO lost samples or its order */
+} imu_status_t;
 
 /* Accelerometer x, y, z, then gyroscope x, y, z, in raw counts. */
 #define IMU_AXES 6U
@@ -14,10 +20,10 @@ typedef struct {
 } imu_sample_t;
 
 /* Brings bus and sensor from any state to sampling. Takes about half a second. */
-fault_t imu_start(void);
+imu_status_t imu_start(void);
 
 /* Takes up to `limit` samples from the FIFO. They may be used only if there is no fault, and
  * after a fault the sensor must be started again. */
-fault_t imu_read(imu_sample_t *samples, uint32_t limit, uint32_t *count);
+imu_status_t imu_read(imu_sample_t *samples, uint32_t limit, uint32_t *count);
 
 #endif

@@ -37,37 +37,37 @@ static uint32_t repeats;
 static uint32_t previous_temperature;
 
 /* Also shows a sensor that has reset itself, and a data line that reads all zeros or all ones. */
-static fault_t check_settings(void) {
+static imu_status_t check_settings(void) {
     uint8_t found[4];
     if (!bus_read(WHO_AM_I, found, 4U)) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
     const bool intact = (found[0] == lsm6_identity) && (found[1] == ACC_SETTING) &&
                         (found[2] == GYRO_SETTING) && (found[3] == BUS_SETTING);
-    return intact ? FAULT_NONE : FAULT_STUCK;
+    return intact ? IMU_OK : IMU_STUCK;
 }
 
-fault_t imu_start(void) {
+imu_status_t imu_start(void) {
     uint8_t identity = 0U;
     bus_restart();
     if (!bus_read(WHO_AM_I, &identity, 1U)) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
     if (identity != lsm6_identity) {
-        return FAULT_IDENTITY;
+        return IMU_WRONG_CHIP;
     }
 
     if (!bus_write(CTRL2_G, 0U) || !bus_write(CTRL3_C, CTRL3_C_SW_RESET | CTRL3_C_IF_INC)) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
     clock_wait_ms(RESET_MS);
     if (!bus_write(CTRL3_C, BUS_SETTING) || !lsm6_fifo_configure() ||
         !bus_write(CTRL1_XL, ACC_SETTING) || !bus_write(CTRL2_G, GYRO_SETTING)) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
     clock_wait_ms(SETTLE_MS);
     if (!lsm6_fifo_start()) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
 
     discarded = 0U;
@@ -89,43 +89,43 @@ static void count_repeats(const imu_sample_t *sample) {
 
 /* A working sensor is never free of noise. The thermometer is asked as a second witness, so that
  * a replayed recording with a constant stretch is not taken for a dead converter. */
-static fault_t check_alive(void) {
+static imu_status_t check_alive(void) {
     uint8_t bytes[2];
     if (!bus_read(OUT_TEMP, bytes, 2U)) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
     const uint32_t temperature = bytes[0] | ((uint32_t)bytes[1] << 8);
     if (temperature != previous_temperature) {
         previous_temperature = temperature;
         repeats = 0U;
     }
-    return (repeats >= REPEATED_SAMPLES) ? FAULT_STUCK : FAULT_NONE;
+    return (repeats >= REPEATED_SAMPLES) ? IMU_STUCK : IMU_OK;
 }
 
 /* The detector's filters and the cue's time limit count in samples, so the rate must be right. */
-static fault_t check_rate(uint32_t count) {
+static imu_status_t check_rate(uint32_t count) {
     window_samples += count;
     if ((heard_at - window_start) < CLOCK_MS(1000U * RATE_WINDOW_S)) {
-        return FAULT_NONE;
+        return IMU_OK;
     }
     const uint32_t quarters = (4U * window_samples) / WINDOW_SAMPLES;
     window_start = heard_at;
     window_samples = 0U;
-    return ((quarters == 3U) || (quarters == 4U)) ? FAULT_NONE : FAULT_STUCK;
+    return ((quarters == 3U) || (quarters == 4U)) ? IMU_OK : IMU_STUCK;
 }
 
-fault_t imu_read(imu_sample_t *samples, uint32_t limit, uint32_t *count) {
+imu_status_t imu_read(imu_sample_t *samples, uint32_t limit, uint32_t *count) {
     uint32_t level = 0U;
-    fault_t fault = lsm6_fifo_level(&level, discarded > 0U);
+    imu_status_t status = lsm6_fifo_level(&level, discarded > 0U);
     if (level > 0U) {
         heard_at = clock_now();
-    } else if ((fault == FAULT_NONE) && ((clock_now() - heard_at) > CLOCK_MS(SILENT_MS))) {
-        fault = FAULT_STUCK;
+    } else if ((status == IMU_OK) && ((clock_now() - heard_at) > CLOCK_MS(SILENT_MS))) {
+        status = IMU_STUCK;
     }
 
     *count = 0U;
-    for (; (fault == FAULT_NONE) && (level > 0U) && (*count < limit); level--) {
-        fault = lsm6_fifo_take(&samples[*count], discarded > 0U);
+    for (; (status == IMU_OK) && (level > 0U) && (*count < limit); level--) {
+        status = lsm6_fifo_take(&samples[*count], discarded > 0U);
         if (discarded == DISCARDED_SAMPLES) {
             count_repeats(&samples[*count]);
             (*count)++;
@@ -134,11 +134,11 @@ fault_t imu_read(imu_sample_t *samples, uint32_t limit, uint32_t *count) {
         }
     }
 
-    if (fault == FAULT_NONE) {
-        fault = check_rate(*count);
+    if (status == IMU_OK) {
+        status = check_rate(*count);
     }
-    if ((fault == FAULT_NONE) && (repeats > 0U)) {
-        fault = check_alive();
+    if ((status == IMU_OK) && (repeats > 0U)) {
+        status = check_alive();
     }
-    return (fault == FAULT_NONE) ? check_settings() : fault;
+    return (status == IMU_OK) ? check_settings() : status;
 }

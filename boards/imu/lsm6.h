@@ -23,8 +23,8 @@ extern const uint8_t lsm6_identity;
 bool lsm6_fifo_configure(void);
 bool lsm6_fifo_start(void);
 /* `settled` is false until the first sample has been read. After that none may go missing. */
-fault_t lsm6_fifo_level(uint32_t *samples, bool settled);
-fault_t lsm6_fifo_take(imu_sample_t *sample, bool settled);
+imu_status_t lsm6_fifo_level(uint32_t *samples, bool settled);
+imu_status_t lsm6_fifo_take(imu_sample_t *sample, bool settled);
 
 /* One sensor's x, y and z, each low byte first. */
 static inline void lsm6_unpack(const uint8_t *bytes, int16_t *axes) {

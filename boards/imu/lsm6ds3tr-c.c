@@ -22,45 +22,45 @@ bool lsm6_fifo_start(void) {
     return bus_write(LSM6_FIFO_MODE, FIFO_RATE | LSM6_FIFO_MODE_CONTINUOUS);
 }
 
-fault_t lsm6_fifo_level(uint32_t *samples, bool settled) {
+imu_status_t lsm6_fifo_level(uint32_t *samples, bool settled) {
     uint8_t status[4];
     if (!bus_read(LSM6_FIFO_STATUS, status, 4U)) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
     /* This comes first, because the level of a full FIFO reads as 0. */
     if ((status[1] & LSM6_FIFO_STATUS2_OVERRUN) != 0U) {
-        return FAULT_OVERRUN;
+        return IMU_OVERRUN;
     }
 
     /* One sample stays behind: this family is reported to lose its place in the pattern when a
      * sample arrives just as the FIFO runs empty. */
     const uint32_t words = status[0] | (((uint32_t)status[1] & 0x07U) << 8);
     if (words < (2U * SAMPLE_WORDS)) {
-        return FAULT_NONE;
+        return IMU_OK;
     }
     const uint32_t next_word = status[2] | (((uint32_t)status[3] & 0x03U) << 8);
     if (next_word == 0U) {
         *samples = (words / SAMPLE_WORDS) - 1U;
-        return FAULT_NONE;
+        return IMU_OK;
     }
     if (settled || (next_word >= SAMPLE_WORDS)) {
-        return FAULT_OVERRUN;
+        return IMU_OVERRUN;
     }
     uint8_t partial[2U * SAMPLE_WORDS];
     const bool read = bus_read(FIFO_DATA_OUT, partial, 2U * (SAMPLE_WORDS - next_word));
-    return read ? FAULT_NONE : FAULT_BUS;
+    return read ? IMU_OK : IMU_NO_ANSWER;
 }
 
 /* In a burst the address goes back from the high byte to the low byte. */
-fault_t lsm6_fifo_take(imu_sample_t *sample, bool settled) {
+imu_status_t lsm6_fifo_take(imu_sample_t *sample, bool settled) {
     (void)settled;
     uint8_t bytes[2U * SAMPLE_WORDS];
     if (!bus_read(FIFO_DATA_OUT, bytes, sizeof bytes)) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
     if (CONFIG_GYRO) {
         lsm6_unpack(bytes, &sample->axes[LSM6_GYRO]);
     }
     lsm6_unpack(&bytes[sizeof bytes - 6U], &sample->axes[LSM6_ACC]);
-    return FAULT_NONE;
+    return IMU_OK;
 }

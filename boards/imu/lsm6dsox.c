@@ -27,43 +27,43 @@ bool lsm6_fifo_start(void) {
     return bus_write(LSM6_FIFO_MODE, LSM6_FIFO_MODE_CONTINUOUS);
 }
 
-fault_t lsm6_fifo_level(uint32_t *samples, bool settled) {
+imu_status_t lsm6_fifo_level(uint32_t *samples, bool settled) {
     uint8_t status[2];
     if (!bus_read(LSM6_FIFO_STATUS, status, 2U)) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
     if ((status[1] & (LSM6_FIFO_STATUS2_OVERRUN | FIFO_STATUS2_OVERRUN_LATCHED)) != 0U) {
-        return FAULT_OVERRUN;
+        return IMU_OVERRUN;
     }
     const uint32_t entries = status[0] | (((uint32_t)status[1] & 0x03U) << 8);
     if (settled || (entries > LSM6_SENSORS)) { /* the first sample may take one entry more */
         *samples = entries / LSM6_SENSORS;
     }
-    return FAULT_NONE;
+    return IMU_OK;
 }
 
 /* In a burst the address goes back from an entry's last byte to the tag. */
-fault_t lsm6_fifo_take(imu_sample_t *sample, bool settled) {
+imu_status_t lsm6_fifo_take(imu_sample_t *sample, bool settled) {
     uint8_t bytes[2U * ENTRY_BYTES];
     if (!bus_read(FIFO_DATA_OUT, bytes, LSM6_SENSORS * ENTRY_BYTES)) {
-        return FAULT_BUS;
+        return IMU_NO_ANSWER;
     }
     if (!settled) {
         /* If the FIFO started between two entries of one sample, the next pair lacks one. */
         const bool split =
             CONFIG_GYRO && (TAG_TIME_SLOT(bytes[0]) != TAG_TIME_SLOT(bytes[ENTRY_BYTES]));
-        return (!split || bus_read(FIFO_DATA_OUT, bytes, ENTRY_BYTES)) ? FAULT_NONE : FAULT_BUS;
+        return (!split || bus_read(FIFO_DATA_OUT, bytes, ENTRY_BYTES)) ? IMU_OK : IMU_NO_ANSWER;
     }
 
     const bool gyro_first = CONFIG_GYRO && (TAG_SENSOR(bytes[0]) == TAG_GYRO);
     const uint8_t *acc = &bytes[gyro_first ? ENTRY_BYTES : 0U];
     const uint8_t *gyro = &bytes[gyro_first ? 0U : ENTRY_BYTES];
     if ((TAG_SENSOR(acc[0]) != TAG_ACC) || (CONFIG_GYRO && (TAG_SENSOR(gyro[0]) != TAG_GYRO))) {
-        return FAULT_OVERRUN;
+        return IMU_OVERRUN;
     }
     lsm6_unpack(&acc[1], &sample->axes[LSM6_ACC]);
     if (CONFIG_GYRO) {
         lsm6_unpack(&gyro[1], &sample->axes[LSM6_GYRO]);
     }
-    return FAULT_NONE;
+    return IMU_OK;
 }

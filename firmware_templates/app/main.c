@@ -68,7 +68,7 @@ static fault_t read_block(uint64_t *next_read) {
     const uint32_t limit = (hop_left < BLOCK_SAMPLES) ? hop_left : BLOCK_SAMPLES;
     imu_sample_t samples[BLOCK_SAMPLES];
     uint32_t count = 0U;
-    const fault_t fault = imu_read(samples, limit, &count);
+    const fault_t fault = fault_of(imu_read(samples, limit, &count));
     if ((fault == FAULT_NONE) && (count > 0U)) {
         feed(samples, count);
     }
@@ -79,7 +79,7 @@ static fault_t read_block(uint64_t *next_read) {
 }
 
 static fault_t run_until_fault(void) {
-    fault_t fault = imu_start();
+    fault_t fault = fault_of(imu_start());
     if (fault == FAULT_NONE) {
         serial_start();
     }

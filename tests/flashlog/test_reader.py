@@ -12,10 +12,10 @@ from pathlib import Path
 import pytest
 
 import fogsmith
-from fogsmith.emit.firmware.uf2 import to_uf2
 from fogsmith.errors import InputError
 from fogsmith.flashlog.diary import diary_of
 from fogsmith.flashlog.entries import read_entries
+from fogsmith.flashlog.uf2 import to_uf2
 from fogsmith.report.diary import diary_page
 
 STORED = Path(__file__).parents[1] / "stored" / "v1" / "diary.bin"

@@ -6,7 +6,7 @@ import pytest
 
 import fogsmith
 from board_rig import NANO, OWN_RP, SHIPPED, XIAO, rig, spoil_scores_from_frame_9
-from fogsmith.emit.firmware.uf2 import read_uf2
+from fogsmith.flashlog.uf2 import read_uf2
 from fogsmith.training.shipped import shipped_model
 from fogsmith.workflows.folder import write_build
 

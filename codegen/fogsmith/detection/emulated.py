@@ -9,8 +9,8 @@ from fogsmith.arrays import Counts, Ints
 from fogsmith.detection.decisions import Decisions
 from fogsmith.emit.firmware.board import Board
 from fogsmith.emit.firmware.sampling import AXES, sampling_for
-from fogsmith.emit.firmware.uf2 import read_uf2
 from fogsmith.flashlog.faults import describe_fault
+from fogsmith.flashlog.uf2 import read_uf2
 from fogsmith.model.model import Model
 from fogsmith.recordings.counts import Segment
 from fogsmith_sim.boards.flash import Flash

@@ -1,1 +1,1 @@
-"""The diary that a board keeps in its flash: reading it, and showing it."""
+"""What a board keeps in its flash, and the UF2 files that carry it."""

@@ -6,8 +6,8 @@ import zlib
 from enum import IntEnum
 from typing import NamedTuple
 
-from fogsmith.emit.firmware import uf2
 from fogsmith.errors import InputError
+from fogsmith.flashlog import uf2
 
 FORMAT_VERSION = 1
 _MAGIC = b"\xf0\xd1"

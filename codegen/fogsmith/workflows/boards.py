@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fogsmith.emit.firmware.board import Board, board_names, load_board
-from fogsmith.emit.firmware.uf2 import to_uf2
+from fogsmith.flashlog.uf2 import to_uf2
 from fogsmith.output import StrPath, refuse_overwrite, write_file
 
 

@@ -8,8 +8,8 @@ from fogsmith.detection.compiled import Compiled, segments_of, too_short
 from fogsmith.detection.decisions import Decisions
 from fogsmith.detection.emulated import EmulatedBoard
 from fogsmith.emit.firmware.image import UF2_FILE, stored_board
-from fogsmith.emit.firmware.uf2 import to_uf2
 from fogsmith.errors import CheckError, InputError
+from fogsmith.flashlog.uf2 import to_uf2
 from fogsmith.model.storage import read_limited
 from fogsmith.output import StrPath, refuse_overwrite, write_file
 from fogsmith.progress import Progress, silent

@@ -10,8 +10,8 @@ from board_rig import NANO, OWN_NRF, SHIPPED, XIAO, board_from, rig
 from fogsmith.emit.firmware.image import check_fit, firmware_files, link, seal
 from fogsmith.emit.firmware.intel_hex import to_hex
 from fogsmith.emit.firmware.sources import firmware_sources, linker_script
-from fogsmith.emit.firmware.uf2 import read_uf2, to_uf2
 from fogsmith.errors import InputError
+from fogsmith.flashlog.uf2 import read_uf2, to_uf2
 from fogsmith.model.inputs import Channel, Imu, Inputs
 from fogsmith_sim import toolchain
 from fogsmith_sim.boards.rp2040.rom import second_stage_crc

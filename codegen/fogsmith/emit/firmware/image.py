@@ -13,8 +13,8 @@ from fogsmith.emit.firmware.board import FILE_NAME, Board, load_board
 from fogsmith.emit.firmware.intel_hex import to_hex
 from fogsmith.emit.firmware.sampling import sampling_for
 from fogsmith.emit.firmware.sources import firmware_sources, linker_script
-from fogsmith.emit.firmware.uf2 import to_uf2
 from fogsmith.errors import InputError
+from fogsmith.flashlog.uf2 import to_uf2
 from fogsmith.model.model import Model
 from fogsmith.output import StrPath
 from fogsmith_sim.errors import CompileError, ToolError

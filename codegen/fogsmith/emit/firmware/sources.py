@@ -22,7 +22,7 @@ def firmware_sources(model: Model, board: Board, generated: Mapping[str, str]) -
         for path in sorted(folder.glob("*.[ch]"))
         if path.stem not in other_imus
     }
-    sources["firmware/config.h"] = render("app/config.h.j2", values=_config(model, board))
+    sources["firmware/config.h"] = render("config.h.j2", values=_config(model, board))
     return sources | {
         name: text
         for name, text in generated.items()

@@ -17,16 +17,16 @@ from fogsmith.arrays import Floats
 from fogsmith.detection.compiled import Compiled
 from fogsmith.emit.kernel import settings_of
 from fogsmith.evaluation.measures import auroc
+from fogsmith.methods.gait_states.labels import error_counts
+from fogsmith.methods.gait_states.training import fit
+from fogsmith.model import gait_rules as rules
 from fogsmith.model.detector import Detector
 from fogsmith.model.gait_rules import STATES, WALKING
-from fogsmith.model.settings import gait_states as spec
+from fogsmith.odometer.training import mounting_of
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.simulated import session_recording, simulated_recording
-from fogsmith.training.gait_labels import error_counts
-from fogsmith.training.gait_states import fit
 from fogsmith.training.job import Job
-from fogsmith.training.stride import mounting_of
 from fogsmith_sim.patient import simulate
 
 OWN = Job(method="gait-states")
@@ -44,8 +44,8 @@ def errors_percent(
     recording = session_recording(session, "simulated").crop(from_s, until_s)
     compiled = Compiled.scoring(detector)
     rows = compiled.features(recording)
-    steps = rows.values[:, spec.STEP_AGE] == 0
-    landed_s = (rows.time_s - rows.values[:, spec.STEP_LAG] / detector.inputs.rate_hz)[steps]
+    steps = rows.values[:, rules.STEP_AGE] == 0
+    landed_s = (rows.time_s - rows.values[:, rules.STEP_LAG] / detector.inputs.rate_hz)[steps]
     wrong, total = error_counts(compiled, recording).T
     missed = [
         not np.any((landed_s > stride.start_s) & (landed_s <= stride.end_s))
@@ -92,7 +92,7 @@ def on_mocap_strides(name: str, trained: Detector) -> None:
         compiled = remounted(trained, recording)
         rows, said = compiled.features(recording), compiled.decisions(recording).state
         assert said is not None
-        steps = np.flatnonzero(rows.values[:, spec.STEP_AGE] == 0)
+        steps = np.flatnonzero(rows.values[:, rules.STEP_AGE] == 0)
         after = np.searchsorted(rows.time_s[steps], walk.middle_s)
         judged = (after < len(steps)) & (walk.middle_s > rows.time_s[0])
         verdicts += list(said[steps[after[judged]]] == WALKING)

@@ -10,9 +10,9 @@ from mocap import data_folder
 
 from fogsmith.detection.compiled import Compiled
 from fogsmith.evaluation.measures import mcc
+from fogsmith.methods.freeze_index.moore import fit
 from fogsmith.recordings.read import read_recording
 from fogsmith.training.job import Job
-from fogsmith.training.moore import fit
 
 
 def main() -> None:

@@ -16,11 +16,12 @@ from sklearn.metrics import roc_auc_score
 
 from fogsmith.arrays import Floats
 from fogsmith.detection.compiled import Compiled, segments_of
+from fogsmith.methods.freeze_index import settings as freeze_index
+from fogsmith.methods.wavelet import settings as wavelet
+from fogsmith.methods.wavelet.reference import haar_details
 from fogsmith.model.inputs import ACC, Channel, Inputs
-from fogsmith.model.settings import freeze_index, wavelet
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording
-from fogsmith.reference.wavelet import haar_details
 
 RATE_HZ, WINDOW, HOP = 64, 256, 32
 SITES = ("shank", "thigh", "back")

@@ -13,14 +13,14 @@ from collections.abc import Mapping, Sequence
 from mocap import data_folder
 
 import fogsmith
-from fogsmith.evaluation.phases import CASES
 from fogsmith.evaluation.result import Table
+from fogsmith.methods.rusboost.phases import CASES
+from fogsmith.methods.rusboost.ranking import mrmr, relieff
+from fogsmith.methods.rusboost.sensors import has_sensors
+from fogsmith.methods.rusboost.training import windows
 from fogsmith.model.inputs import Imu, Inputs
 from fogsmith.recordings.study import study_files
 from fogsmith.training.job import DEFAULT_RATE_HZ
-from fogsmith.training.ranking import mrmr, relieff
-from fogsmith.training.rusboost import windows
-from fogsmith.training.rusboost_sensors import has_sensors
 
 # Tables 4 and 8, in the order of CASES, then specificity.
 PAPER_PERCENT = (61.9, 39.8, 55.3, 71.5, 81.4, 91.6)

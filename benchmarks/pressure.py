@@ -14,14 +14,14 @@ from mocap import data_folder
 from fogsmith.detection.compiled import Compiled
 from fogsmith.emit.c import detector_sources
 from fogsmith.emit.names import prefix_for, rename
+from fogsmith.methods.rusboost.sensors import layout
+from fogsmith.methods.rusboost.training import bank_extractor
 from fogsmith.model.inputs import Imu
 from fogsmith.recordings.counts import to_counts
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording
 from fogsmith.training.job import Job
-from fogsmith.training.rusboost import bank_extractor
-from fogsmith.training.rusboost_sensors import layout
 from fogsmith.verification.cores import check_core
 from fogsmith.verification.floats import check_floats
 from fogsmith.verification.signals import realistic

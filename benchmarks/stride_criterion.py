@@ -14,15 +14,15 @@ from mocap import data_folder
 from fogsmith.arrays import Floats
 from fogsmith.detection.compiled import Compiled, segments_of
 from fogsmith.methods import METHODS
+from fogsmith.methods.stride import reference
 from fogsmith.model.inputs import Imu, Inputs
 from fogsmith.model.model import Model
-from fogsmith.model.settings.stride import Settings
+from fogsmith.odometer.settings import Settings
+from fogsmith.odometer.training import RATE_HZ, mounting_of
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.simulated import session_recording
-from fogsmith.reference import stride as reference
 from fogsmith.training.job import Job
-from fogsmith.training.stride import RATE_HZ, mounting_of
 from fogsmith_sim.patient import Session, simulate
 
 FIRST_SEED = 1000
@@ -55,7 +55,7 @@ def festination(patients: int, methods: tuple[str, ...], levels: tuple[int, ...]
         session = simulate(seed, 2 * TRAINING_S)
         recording = session_recording(session, "simulated")
         for method in methods:
-            trainer = METHODS[method].module("training")
+            trainer = METHODS[method]
             fit = trainer.fit([recording.crop(0, TRAINING_S)], Job(method=method))
             for level in levels:
                 model = Model(

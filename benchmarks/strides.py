@@ -13,8 +13,8 @@ from mocap import data_folder, walks
 from scipy.spatial.transform import Rotation
 
 from fogsmith.arrays import Floats
-from fogsmith.detection.strides import Strides
 from fogsmith.model.inputs import Imu, Inputs
+from fogsmith.odometer.strides import Strides
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from fogsmith.methods.rusboost.sensors import chosen_sensors, layout
+from fogsmith.methods.rusboost.settings import Settings, bank
 from fogsmith.model.detector import Detector
 from fogsmith.model.gate import Gate
 from fogsmith.model.model import Model
-from fogsmith.model.settings.rusboost import Settings, bank
 from fogsmith.recordings.recording import Sensor
 from fogsmith.recordings.simulated import session_recording
 from fogsmith.training.job import Job
-from fogsmith.training.rusboost_sensors import chosen_sensors, layout
 from fogsmith_sim.patient import insole, simulate
 
 CELLS = tuple(f"cell_{at}" for at in range(len(insole.CELL_XY_MM)))

@@ -10,11 +10,11 @@ from fogsmith.detection.compiled import Compiled
 from fogsmith.detection.decisions import Decisions
 from fogsmith.detection.sweep import redecide
 from fogsmith.emit.templates import source
+from fogsmith.methods.freeze_index.reference import features
+from fogsmith.methods.freeze_index.settings import FLOOR_G, Settings
 from fogsmith.model.cue import CueLogic
 from fogsmith.model.inputs import Imu, Inputs
-from fogsmith.model.settings.freeze_index import FLOOR_G, Settings
 from fogsmith.reference.decision import cued
-from fogsmith.reference.freeze_index import features
 from fogsmith_sim.host import Host
 from fogsmith_sim.toolchain import build_library
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fogsmith.evaluation.phases import Phase, case_table, lead_table, phases
+from fogsmith.methods.rusboost.phases import Phase, case_table, lead_table, phases
 from scripted import labelled, scripted
 
 

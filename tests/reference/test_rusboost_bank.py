@@ -11,16 +11,16 @@ from fogsmith.detection.compiled import Compiled
 from fogsmith.detection.harness import OUTPUTS, Frames, harnessed
 from fogsmith.emit.c import detector_sources
 from fogsmith.emit.names import prefix_for
+from fogsmith.methods.rusboost.insole import foot_signals
+from fogsmith.methods.rusboost.reference import features
+from fogsmith.methods.rusboost.settings import Insole, Settings, Signal, bank
+from fogsmith.methods.rusboost.training import trimmed
 from fogsmith.model.inputs import Channel, Imu, Inputs
 from fogsmith.model.model import Model
-from fogsmith.model.settings.rusboost import Insole, Settings, Signal, bank
 from fogsmith.model.trees import Split, Trees
 from fogsmith.recordings.counts import to_counts
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.read import read_recording
-from fogsmith.reference.insole import foot_signals
-from fogsmith.reference.rusboost import features
-from fogsmith.training.rusboost import trimmed
 from fogsmith.verification.cores import emulated
 from fogsmith.verification.floats import check_floats
 from fogsmith.verification.signals import realistic, stress

@@ -8,13 +8,12 @@ from msgspec.structs import replace as changed
 import fogsmith
 from fogsmith.detection.compiled import Compiled
 from fogsmith.evaluation.tally import Scored
+from fogsmith.methods.gait_states.labels import error_counts, gait_labels
+from fogsmith.methods.gait_states.training import DERIVED_NOTE, fit, tables
 from fogsmith.model.gait_rules import SMALL_STEPS, STATES, WALKING
 from fogsmith.model.model import Model
-from fogsmith.model.settings import gait_states as spec
 from fogsmith.recordings.simulated import session_recording
 from fogsmith.training import trials
-from fogsmith.training.gait_labels import error_counts, gait_labels
-from fogsmith.training.gait_states import DERIVED_NOTE, fit, tables
 from fogsmith.training.job import Job
 from fogsmith_sim.patient import simulate
 
@@ -105,10 +104,10 @@ def test_a_state_that_was_never_seen_gets_a_default_and_a_warning():
 
 def test_the_probes_expose_a_change_to_any_constant(general):
     rules = general.detector.classifier
-    probes = rules.probes(np.zeros(spec.SHAPE + spec.SHAPE_POINTS, dtype=np.int64))
+    probes = rules.probes(np.zeros(rules.SHAPE + rules.SHAPE_POINTS, dtype=np.int64))
     names = ("bias", "shuffling_below", "akinesia_above", "festination_above")
     for step in (-1, 1):
-        weights = np.array(rules.weights) + step * np.eye(spec.SHAPE_POINTS, dtype=int)
+        weights = np.array(rules.weights) + step * np.eye(rules.SHAPE_POINTS, dtype=int)
         for other in [
             *(changed(rules, **{name: getattr(rules, name) + step}) for name in names),
             *(changed(rules, weights=tuple(row)) for row in weights.tolist()),

@@ -5,13 +5,13 @@ import pytest
 
 import fogsmith
 from fogsmith.detection.compiled import Compiled, segments_of
+from fogsmith.methods.freeze_index import settings as spec
+from fogsmith.methods.freeze_index.moore import fit, standing_threshold
+from fogsmith.methods.freeze_index.reference import features
 from fogsmith.model.inputs import ACC
-from fogsmith.model.settings import freeze_index as spec
 from fogsmith.recordings.recording import Recording, Sensor
-from fogsmith.reference.freeze_index import features
 from fogsmith.training.holdout import folds_for, train_with_folds
 from fogsmith.training.job import Job
-from fogsmith.training.moore import fit, standing_threshold
 
 JOB = Job(method="moore")
 TIME = np.arange(40 * 52) / 52

@@ -7,12 +7,12 @@ import pytest
 
 import fogsmith
 from fogsmith.detection.compiled import Compiled
-from fogsmith.evaluation.epochs import mostly_frozen, paper_table
 from fogsmith.evaluation.measures import auroc
+from fogsmith.methods.multimodal.epochs import mostly_frozen, paper_table
+from fogsmith.methods.multimodal.training import fit
 from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.training import holdout
 from fogsmith.training.job import Job
-from fogsmith.training.multimodal import fit
 from plain_csv import write_walk
 from recordings.eeg_files import edf
 from scripted import labelled, scripted

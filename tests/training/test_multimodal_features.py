@@ -6,10 +6,10 @@ from scipy import signal
 
 import fogsmith
 from fogsmith.detection.compiled import Compiled, segments_of
+from fogsmith.methods.multimodal import reference
+from fogsmith.methods.multimodal.montage import pairs_in
+from fogsmith.methods.multimodal.settings import Settings
 from fogsmith.model.inputs import Channel, Imu, Inputs
-from fogsmith.model.settings.multimodal import Settings
-from fogsmith.reference import multimodal as reference
-from fogsmith.training.montage import pairs_in
 
 MOTION = Inputs(52, Imu().channels("shank", gyro=False))
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fogsmith.training.ranking import mrmr, relieff
+from fogsmith.methods.rusboost.ranking import mrmr, relieff
 
 RANDOM = np.random.default_rng(0)
 TARGET = RANDOM.random(1000) < 0.3

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import fogsmith
-from fogsmith.training import ranking
+from fogsmith.methods.rusboost import ranking
+from fogsmith.methods.rusboost.training import fit, windows
 from fogsmith.training.job import Job
-from fogsmith.training.rusboost import fit, windows
 from insoles import sensors_of, shod
 
 SMALL = {"features": "6", "trees": "8"}

@@ -6,13 +6,14 @@ import pytest
 import fogsmith
 from fogsmith.detection.compiled import Compiled
 from fogsmith.errors import NothingToLearnError
+from fogsmith.methods.freeze_index import training as freeze_index
+from fogsmith.methods.stride import reference
+from fogsmith.methods.stride import training as stride
 from fogsmith.model.inputs import Imu, Inputs
 from fogsmith.model.model import Model
-from fogsmith.model.settings.stride import STALLED_FOGC, Mounting, Settings
+from fogsmith.odometer.settings import STALLED_FOGC, Mounting, Settings
 from fogsmith.recordings.counts import to_counts
 from fogsmith.recordings.simulated import session_recording
-from fogsmith.reference import stride as reference
-from fogsmith.training import freeze_index, stride
 from fogsmith.training.job import Job
 from fogsmith_sim.patient import simulate
 

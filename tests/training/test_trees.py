@@ -7,14 +7,15 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import fogsmith
+from fogsmith.methods.trees import training as trees
+from fogsmith.methods.trees.personal import TREES, personalised
+from fogsmith.methods.trees.shipped import base_for, catalogue
+from fogsmith.methods.trees.shipped.corpus import read_studies, source_of, train_base
 from fogsmith.model.trees import Trees
 from fogsmith.recordings.simulated import simulated_recording
-from fogsmith.training import trees
 from fogsmith.training.examples import Examples
 from fogsmith.training.job import Job
-from fogsmith.training.personal import TREES, personalised
-from fogsmith.training.shipped import base_for, catalogue, shipped_model
-from fogsmith.training.shipped.corpus import read_studies, source_of, train_base
+from fogsmith.training.shipped import shipped_model
 from plain_csv import HEADER
 
 MOUNTINGS = {

@@ -6,11 +6,11 @@ from scipy import signal
 import fogsmith
 from fogsmith.detection.compiled import Compiled
 from fogsmith.evaluation.measures import auroc
+from fogsmith.methods.wavelet.reference import haar_details
+from fogsmith.methods.wavelet.settings import FLOORS_G, Settings
+from fogsmith.methods.wavelet.training import fit
 from fogsmith.model.inputs import Imu, Inputs
-from fogsmith.model.settings.wavelet import FLOORS_G, Settings
-from fogsmith.reference.wavelet import haar_details
 from fogsmith.training.job import Job
-from fogsmith.training.wavelet import fit
 
 UP = np.array([0.36, -0.8, 0.48])
 

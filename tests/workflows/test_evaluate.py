@@ -10,9 +10,9 @@ import pytest
 import fogsmith
 from fogsmith.evaluation.result import Table
 from fogsmith.evaluation.splits import SPLITS
+from fogsmith.methods.freeze_index import training as freeze_index
 from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.report.summary import evaluation_text
-from fogsmith.training import freeze_index
 from fogsmith.training.job import Job
 from fogsmith.training.trials import run_trial
 from plain_csv import write_walk

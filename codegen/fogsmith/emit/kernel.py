@@ -55,7 +55,7 @@ class Kernel:
 
 
 def settings_of(detector: Detector) -> Any:
-    kind = method_named(detector.method).module("model.settings").Settings
+    kind = method_named(detector.method).settings
     try:
         return msgspec.convert(detector.settings, kind)
     except msgspec.ValidationError as error:
@@ -64,8 +64,7 @@ def settings_of(detector: Detector) -> Any:
 
 def kernel_of(detector: Detector) -> Kernel:
     """Also refuses a detector whose parts do not fit each other."""
-    module = method_named(detector.method).module("emit.kernels")
-    kernel: Kernel = module.kernel(detector.inputs, settings_of(detector))
+    kernel = method_named(detector.method).kernel(detector.inputs, settings_of(detector))
     limit = 2 ** (kernel.feature_bits - 1)
     for feature, constant in detector.classifier.comparisons():
         if feature >= len(kernel.features):

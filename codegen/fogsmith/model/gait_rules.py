@@ -8,10 +8,13 @@ from msgspec import Meta
 
 from fogsmith.arrays import Flags, Ints
 from fogsmith.model.classifier import SCORE_MAX, SCORE_MIN, Classifier
-from fogsmith.model.settings import gait_states as spec
 
 STATES = ("standing", "walking", "small_steps", "shuffling", "akinesia", "festination")
 STANDING, WALKING, SMALL_STEPS, SHUFFLING, AKINESIA, FESTINATION = range(len(STATES))
+
+# The order of the features. The shape's points come last.
+FOOT_ACC, FOOT_GYRO, THIGH, MOVING, STEP_AGE, STEP_LAG, STEP_LENGTH, SHAPE = range(8)
+SHAPE_POINTS = 100
 
 _Weight = Annotated[int, Meta(ge=-127, le=127)]
 _Level = Annotated[int, Meta(ge=-32000, le=32000)]
@@ -26,23 +29,21 @@ class GaitRules(Classifier, frozen=True, tag="gait_rules"):
     clear_margin: ClassVar[int] = 1024
     """The size of the score where no threshold is in play."""
 
-    weights: Annotated[
-        tuple[_Weight, ...], Meta(min_length=spec.SHAPE_POINTS, max_length=spec.SHAPE_POINTS)
-    ]
+    weights: Annotated[tuple[_Weight, ...], Meta(min_length=SHAPE_POINTS, max_length=SHAPE_POINTS)]
     bias: Annotated[int, Meta(gt=-(2**30), lt=2**30)]
     shuffling_below: _Level
     akinesia_above: _Level
     festination_above: _Level
 
     def comparisons(self) -> Iterator[tuple[int, int]]:
-        yield spec.THIGH, self.akinesia_above
-        yield spec.THIGH, self.festination_above
-        yield spec.STEP_LENGTH, self.shuffling_below
-        yield spec.SHAPE + spec.SHAPE_POINTS - 1, 0
+        yield THIGH, self.akinesia_above
+        yield THIGH, self.festination_above
+        yield STEP_LENGTH, self.shuffling_below
+        yield SHAPE + SHAPE_POINTS - 1, 0
 
     def regular(self, features: Ints) -> Flags:
         """The perceptron's verdict on the last step."""
-        return np.asarray(features[:, spec.SHAPE :] @ self.weights + self.bias > 0)
+        return np.asarray(features[:, SHAPE:] @ self.weights + self.bias > 0)
 
     def scores(self, features: Ints) -> Ints:
         return self._decide(features)[0]
@@ -51,11 +52,11 @@ class GaitRules(Classifier, frozen=True, tag="gait_rules"):
         return self._decide(features)[1]
 
     def _decide(self, features: Ints) -> tuple[Ints, Ints]:
-        moving, thigh = features[:, spec.MOVING], features[:, spec.THIGH]
+        moving, thigh = features[:, MOVING], features[:, THIGH]
         resting = moving <= 0
-        stepped = features[:, spec.STEP_AGE] < np.minimum(moving, self.patience)
+        stepped = features[:, STEP_AGE] < np.minimum(moving, self.patience)
         stir = thigh - self.akinesia_above
-        short = self.shuffling_below - features[:, spec.STEP_LENGTH]
+        short = self.shuffling_below - features[:, STEP_LENGTH]
         rules = [
             (resting & (stir <= 0), stir, STANDING),
             (resting & (thigh <= self.festination_above), stir, AKINESIA),
@@ -75,13 +76,13 @@ class GaitRules(Classifier, frozen=True, tag="gait_rules"):
         ]
         times = (0, 1, self.patience - 1, self.patience, self.patience + 1)
         lengths = (self.shuffling_below - 1, self.shuffling_below)
-        columns = [spec.THIGH, spec.MOVING, spec.STEP_AGE, spec.STEP_LENGTH]
+        columns = [THIGH, MOVING, STEP_AGE, STEP_LENGTH]
         grid = np.stack(np.meshgrid(thighs, times, times, lengths), axis=-1).reshape(-1, 4)
         shapes = self._edge_shapes()
         rows = np.tile(typical, (2 * len(grid) + len(shapes), 1))
         rows[:, columns] = np.vstack([grid, grid, np.tile([0, 1, 0, 0], (len(shapes), 1))])
         extremes = np.outer([SCORE_MAX, SCORE_MIN], np.sign(self.weights))
-        rows[:, spec.SHAPE :] = np.vstack([np.repeat(extremes, len(grid), axis=0), shapes])
+        rows[:, SHAPE:] = np.vstack([np.repeat(extremes, len(grid), axis=0), shapes])
         return rows
 
     def _edge_shapes(self) -> Ints:

@@ -1,1 +1,1 @@
-"""Float versions of the algorithms. They share no code with the C."""
+"""The shared kernels in floating point."""

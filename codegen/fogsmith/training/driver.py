@@ -7,6 +7,7 @@ import msgspec
 
 from fogsmith.errors import InputError
 from fogsmith.evaluation.splits import Fold
+from fogsmith.methods import BASELINE_METHOD
 from fogsmith.model.inputs import Imu
 from fogsmith.model.model import DEFAULT_CADENCE_HZ, Model, Source
 from fogsmith.model.storage import checked
@@ -19,7 +20,6 @@ from fogsmith.training.job import Job
 from fogsmith.training.options import TrainOptions
 
 SHORTEST_S = 10.0
-BASELINE = "freeze-index"
 
 
 def train_model(
@@ -67,10 +67,10 @@ def train_model(
 
 def _baseline(recordings: Sequence[Recording], job: Job, folds: Sequence[Fold]) -> Trained | None:
     """The classic freeze index on the same folds, where the recordings allow one."""
-    if job.method == BASELINE:
+    if job.method == BASELINE_METHOD:
         return None
     try:
-        classic = replace(job, method=BASELINE, options={}, imu=Imu())
+        classic = replace(job, method=BASELINE_METHOD, options={}, imu=Imu())
         return train_with_folds(recordings, classic, folds)
     except InputError:
         return None

@@ -32,8 +32,9 @@ class Trained:
 
 
 def fit_method(recordings: Sequence[Recording], job: Job) -> Fit:
-    fit: Fit = method_named(job.method).module("training").fit(recordings, job)
-    return fit
+    method = method_named(job.method)
+    fit = method.fit(recordings, job)
+    return replace(fit, final=True) if method.sets_own_levels else fit
 
 
 def folds_for(recordings: Sequence[Recording], job: Job) -> list[Fold]:

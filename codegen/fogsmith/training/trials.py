@@ -41,8 +41,8 @@ def run_trial(trial: Trial, job: Job, options: TrainOptions) -> tuple[Model, lis
         personal=trial.personal,
         held_out=tuple(trial.test),
     )
-    # Here the inner folds serve only to set the threshold, which a method may declare FINAL.
-    is_final = getattr(method_named(job.method).module("training"), "FINAL", False)
+    # Here the inner folds serve only to set the threshold, which some methods do themselves.
+    is_final = method_named(job.method).sets_own_levels
     try:
         folds = [] if is_final else folds_for(trial.train, job)
         trained = train_with_folds(trial.train, job, folds)
@@ -75,9 +75,7 @@ def refusal(recording: Recording, job: Job) -> str | None:
 
 
 def method_tables(method: str, tested: Sequence[Tested]) -> tuple[Table, ...]:
-    """A method's training module may define `tables(tested)`, to add figures of its own."""
-    tables = getattr(method_named(method).module("training"), "tables", None)
-    return tuple(tables(tested)) if tables else ()
+    return tuple(method_named(method).tables(tested))
 
 
 def _has_gyro(recording: Recording, site: str) -> bool:

@@ -55,9 +55,9 @@ def check_floats(
 def _reference(model: Model, kernel: Kernel, counts: Counts) -> Floats:
     """The float features of each decision, on the scale of the integer ones."""
     detector = model.detector
-    module = method_named(detector.method).module("reference")
+    method = method_named(detector.method)
     samples = counts * detector.inputs.per_count
-    values: Floats = module.features(samples, detector.inputs, settings_of(detector))
+    values = method.reference(samples, detector.inputs, settings_of(detector))
     scaled = values[kernel.warmup :] / np.array([feature.unit for feature in kernel.features])
     limit = 2 ** (kernel.feature_bits - 1)
     return np.asarray(np.clip(scaled, -limit, limit - 1))

@@ -2,13 +2,13 @@
 
 from fogsmith.detection.compiled import Compiled, too_short
 from fogsmith.detection.decisions import Decisions
-from fogsmith.errors import InputError
 from fogsmith.model.inputs import GYRO
 from fogsmith.model.model import Model
 from fogsmith.output import StrPath, refuse_overwrite, write_file
 from fogsmith.progress import Progress, silent
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
+from fogsmith.training.shipped import shipped_model
 from fogsmith.workflows.models import load_model
 from fogsmith.workflows.recordings import Recordings, chosen_site, listed, read_one, side_files
 
@@ -36,11 +36,4 @@ def detect(
 
 
 def _shipped(recording: Recording, site: str) -> Model:
-    from fogsmith.training.shipped import shipped_model
-
-    if site != "shank":
-        raise InputError(
-            f"the shipped model is for the shank, not the {site}. "
-            "Train one for this site, and give it with --model"
-        )
-    return shipped_model(gyro=set(GYRO) <= set(recording.sensor("shank").channels))
+    return shipped_model(gyro=set(GYRO) <= set(recording.sensor(site).channels), site=site)

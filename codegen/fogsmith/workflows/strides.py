@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from fogsmith.detection.strides import StrideFinder, Strides
 from fogsmith.errors import InputError
 from fogsmith.model.inputs import Imu, Inputs
+from fogsmith.odometer.mounting import calibrate, require_gyro
+from fogsmith.odometer.strides import StrideFinder, Strides
 from fogsmith.output import StrPath, refuse_overwrite, write_file
 from fogsmith.progress import Progress, silent
 from fogsmith.recordings.counts import delay_s, to_counts
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
-from fogsmith.training.mounting import calibrate, require_gyro
 from fogsmith.workflows.recordings import Recordings, chosen_site, listed, read_one, side_files
 
 # No device has to run this, so the ranges are wide enough for the impacts at a foot.

@@ -1,0 +1,35 @@
+from .detection.decisions import Decisions as Decisions
+from .errors import CheckError as CheckError
+from .errors import FogsmithError as FogsmithError
+from .errors import InputError as InputError
+from .evaluation.result import Evaluation as Evaluation
+from .flashlog.diary import Diary as Diary
+from .model.inputs import Imu as Imu
+from .model.model import Model as Model
+from .odometer.strides import Strides as Strides
+from .recordings.options import ReadOptions as ReadOptions
+from .recordings.read import read_recording as read_recording
+from .recordings.recording import Recording as Recording
+from .training.options import TrainOptions as TrainOptions
+from .verification.result import Verification as Verification
+from .workflows.boards import BoardSummary as BoardSummary
+from .workflows.boards import blank_diary as blank_diary
+from .workflows.boards import boards as boards
+from .workflows.build import Build as Build
+from .workflows.build import build as build
+from .workflows.build import demo as demo
+from .workflows.build import tune as tune
+from .workflows.detect import detect as detect
+from .workflows.diary import diary as diary
+from .workflows.evaluate import evaluate as evaluate
+from .workflows.generate import generate as generate
+from .workflows.inspect import inspect as inspect
+from .workflows.models import load_model as load_model
+from .workflows.simulate import simulate as simulate
+from .workflows.strides import strides as strides
+from .workflows.study import StudyBuild as StudyBuild
+from .workflows.study import study as study
+from .workflows.train import train as train
+from .workflows.verify import verify as verify
+
+__version__: str

@@ -1,1 +1,0 @@
-"""Each method's constants for its C kernel."""

@@ -1,1 +1,0 @@
-"""What each method stores about its features."""

@@ -1,12 +1,23 @@
 """The simulated patient as a recording."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from fogsmith.arrays import Flags, Floats
 from fogsmith.model.inputs import ACC, GYRO
 from fogsmith.recordings.recording import Recording, Sensor
-from fogsmith_sim.patient import FREEZES, GAIT_STATE, Session, eeg, simulate
+from fogsmith_sim.patient import (
+    FREEZES,
+    GAIT_STATE,
+    Motor,
+    Plan,
+    Session,
+    eeg,
+    simulate,
+    simulate_plan,
+)
 
 
 def simulated_recording(seed: int = 0, duration_s: float = 600.0) -> Recording:
@@ -18,6 +29,31 @@ def simulated_recording(seed: int = 0, duration_s: float = 600.0) -> Recording:
     recording = session_recording(session, f"simulated-{seed}")
     scalp = Sensor(tuple(eeg.ELECTRODES), eeg.RATE_HZ, *eeg.scalp_eeg(session))
     return replace(recording, sensors={**recording.sensors, "eeg": scalp})
+
+
+def planned_recording(seed: int, plan: Plan, rate_hz: float = 104.0) -> Recording:
+    """The IMUs of a person who follows a plan. Seated activities are states of their own names."""
+    return session_recording(simulate_plan(seed, plan, rate_hz), f"simulated-{seed}")
+
+
+def with_motor(
+    recording: Recording, motor: Motor, cues: Callable[[Recording], tuple[Floats, Flags]]
+) -> Recording:
+    """The right shank alone, shaken by a motor that the cue itself switches.
+
+    `cues` runs a detector, and gives the time of each decision and whether it cues. The recording
+    must be at the detector's own rate, since resampling looks ahead.
+    """
+    sensor = recording.sensors["right_shank"]
+
+    def holding(values: Floats) -> Recording:
+        return replace(recording, sensors={"right_shank": replace(sensor, values=values)})
+
+    def cue_of(values: Floats) -> Flags:
+        time_s, cue = cues(holding(values))
+        return np.asarray(np.append(False, cue)[np.searchsorted(time_s, sensor.time_s, "right")])
+
+    return holding(motor.worn(sensor.values, sensor.rate_hz, cue_of)[0])
 
 
 def session_recording(session: Session, name: str) -> Recording:
@@ -35,7 +71,10 @@ def session_recording(session: Session, name: str) -> Recording:
         },
         spans=edges_s[None, [0, -1]],
         episodes=edges_s[np.diff(frozen)].reshape(-1, 2),
-        states=tuple((bout.start_s, bout.end_s, GAIT_STATE[bout.activity]) for bout in bouts),
+        states=tuple(
+            (bout.start_s, bout.end_s, GAIT_STATE.get(bout.activity, bout.activity))
+            for bout in bouts
+        ),
         patient=name,
         simulated=True,
     )

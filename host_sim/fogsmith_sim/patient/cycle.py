@@ -7,6 +7,7 @@ from scipy.ndimage import gaussian_filter1d
 
 Floats = NDArray[np.float64]
 
+GRAVITY_M_S2 = 9.80665
 STRIDE_M = 1.2
 TOE_OFF = 0.37
 HEEL_STRIKE = 0.75

@@ -3,15 +3,16 @@
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from fogsmith_sim.patient.cycle import Floats
-from fogsmith_sim.patient.kinematics import GRAVITY_M_S2, Pose
+from fogsmith_sim.patient.car import Ride
+from fogsmith_sim.patient.cycle import GRAVITY_M_S2, Floats
+from fogsmith_sim.patient.kinematics import Pose
 
 _ASKEW_DEG = 6.0
 _NOISE = (0.003,) * 3 + (0.15,) * 3
 _BIAS = (0.008,) * 3 + (0.5,) * 3
 
 
-def read_imu(pose: Pose, rate_hz: float, rng: np.random.Generator) -> Floats:
+def read_imu(pose: Pose, rate_hz: float, rng: np.random.Generator, ride: Ride) -> Floats:
     """A row per sample: acceleration in g, then angular rate in deg/s.
 
     The axes are x forward, y left and z up, but for a strap that sits a few degrees askew.
@@ -25,7 +26,8 @@ def read_imu(pose: Pose, rate_hz: float, rng: np.random.Generator) -> Floats:
     )
 
     x, y = _into_frame(x, y, pose.yaw_rad)
-    acc, gyro = [x, y, z], [np.zeros_like(x), pitch_dps, yaw_dps]
+    acc = list(ride.force_g + np.array([x, y, z]))
+    gyro = [np.zeros_like(x), pitch_dps, yaw_dps + ride.yaw_dps]
     for vector in (acc, gyro):
         vector[2], vector[0] = _into_frame(vector[2], vector[0], pose.pitch_rad)
         vector[1], vector[2] = _into_frame(vector[1], vector[2], pose.roll_rad)

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from fogsmith_sim.patient import cycle
-from fogsmith_sim.patient.cycle import Floats
+from fogsmith_sim.patient.cycle import GRAVITY_M_S2, Floats
 from fogsmith_sim.patient.person import Person
 from fogsmith_sim.patient.script import Bout, Stride
+from fogsmith_sim.patient.seated import Posture
 
-GRAVITY_M_S2 = 9.80665
 # Points of a segment, as (forward, up) in metres from the joint at its lower end.
 _TOE = (0.14, -0.07)
 _HEEL = (-0.05, -0.07)
@@ -45,8 +45,10 @@ def move_leg(
     time_s: Floats,
     outward: float,
     rng: np.random.Generator,
+    posture: Posture | None = None,
 ) -> dict[str, Pose]:
     """Poses of the foot, shank and thigh sensors. `outward` is 1 on the left, -1 on the right."""
+    posture = posture or Posture.upright(len(time_s))
     progress = stride_phase(strides, time_s)
     index, phase = progress.astype(int), progress % 1
     # One more stride, of no length, stands for the time after the last.
@@ -67,22 +69,31 @@ def move_leg(
     # Short steps are flat-footed, so the foot's roll shrinks faster than the shank's swing.
     toe_rad = np.radians(cycle.TOE_ROLL_DEG(phase)) * size**1.2 + 0.35 * tremble_rad
     heel_rad = np.radians(cycle.HEEL_ROLL_DEG(phase)) * size**1.5
-    foot_rad = toe_rad + heel_rad
     shank_rad = np.radians(cycle.SHANK_DEG(phase)) * size + tremble_rad + sway_rad
     thigh_rad = np.radians(cycle.THIGH_DEG(phase)) * size - 0.8 * tremble_rad + sway_rad
     roll_rad = outward * np.radians(5.0) * size * clearance
+    toe_rad += posture.toe_rad
+    heel_rad += posture.heel_rad
+    shank_rad += posture.shank_rad
+    thigh_rad += posture.thigh_rad
+    roll_rad += posture.roll_rad
+    yaw_rad += posture.yaw_rad
 
     # The ankle rides over the toes as the heel lifts, and over the heel as the foot lands.
     ankle_m = np.add(_TOE, _HEEL)[:, None] - _turned(_TOE, toe_rad) - _turned(_HEEL, heel_rad)
     ankle_m[1] += 0.03 * size * clearance + _impact_m(person, strides, time_s)
+    ankle_m += [posture.forward_m, posture.up_m]
     knee_m = ankle_m + _turned((0.0, person.shank_m), shank_rad)
 
     def pose(joint_m: Floats, sensor: tuple[float, float], pitch_rad: Floats) -> Pose:
         forward_m, up_m = joint_m + _turned(sensor, pitch_rad)
-        return Pose(np.vstack([ground_m + forward_m * facing, up_m]), yaw_rad, pitch_rad, roll_rad)
+        # A seated leg rolls about its foot, which carries the sensor sideways.
+        aside_m = up_m * np.sin(posture.roll_rad) * [facing[1], -facing[0]]
+        level_m = ground_m + forward_m * facing + aside_m
+        return Pose(np.vstack([level_m, up_m]), yaw_rad, pitch_rad, roll_rad)
 
     return {
-        "foot": pose(ankle_m, _FOOT_SENSOR, foot_rad),
+        "foot": pose(ankle_m, _FOOT_SENSOR, toe_rad + heel_rad),
         "shank": pose(ankle_m, (0.0, person.sensor_height_m), shank_rad),
         "thigh": pose(knee_m, _THIGH_SENSOR, thigh_rad),
     }

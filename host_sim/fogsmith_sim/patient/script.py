@@ -1,6 +1,6 @@
 """What the patient does and when: bouts of activity, and the strides inside them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -21,6 +21,11 @@ GAIT_STATE = {
     "akinesia": "akinesia",
 }
 FREEZES = ("shuffling", "trembling", "akinesia")
+SEATED = ("sitting", "foot_tapping", "rest_tremor", "car_ride")
+TRANSFERS = ("sitting_down", "standing_up")
+
+Plan = Sequence[tuple[str, float]]
+"""Activities, from `GAIT_STATE` and `SEATED`, each with its seconds."""
 
 # A walk leads into each scene. The first two always come first, so that a minute holds two freezes.
 _SCENES = (
@@ -65,9 +70,43 @@ def write_script(
         if activity in _STILL_S:
             end_s += rng.uniform(*_STILL_S[activity])
         else:
-            for length_m, cadence_hz, turn_deg in _steps(activity, bouts[-1].activity, person, rng):
-                strides.append(Stride(end_s, end_s + 1 / cadence_hz, length_m, turn_deg, activity))
-                end_s = strides[-1].end_s
+            strides += _strides(activity, start_s, bouts[-1].activity == "turning", person, rng)
+            end_s = strides[-1].end_s
+        bouts.append(Bout(start_s, end_s, activity))
+    return bouts, strides
+
+
+def follow_plan(
+    person: Person, plan: Plan, rng: np.random.Generator
+) -> tuple[list[Bout], list[Stride]]:
+    """Like `write_script`. It starts standing, ends each stride, and adds the transfers."""
+    bouts = [Bout(0.0, rng.uniform(3.0, 4.0), "standing")]
+    strides: list[Stride] = []
+
+    def stay(activity: str, seconds: float) -> None:
+        bouts.append(Bout(bouts[-1].end_s, bouts[-1].end_s + seconds, activity))
+
+    for activity, seconds in plan:
+        if activity not in (*GAIT_STATE, *SEATED):
+            raise ValueError(f"no activity {activity!r}; use {', '.join((*GAIT_STATE, *SEATED))}")
+        if not 1 <= seconds < np.inf:
+            raise ValueError(f"{activity} lasts at least 1 s, not {seconds:g} s")
+        previous = bouts[-1].activity
+        if activity in SEATED and previous not in SEATED:
+            # The other leg is still half a stride behind.
+            stay("standing", rng.uniform(0.8, 1.5))
+            stay("sitting_down", rng.uniform(1.5, 3.5))
+        elif previous in SEATED and activity not in SEATED:
+            stay("standing_up", rng.uniform(3.0, 5.5))
+        if activity in SEATED or activity in _STILL_S:
+            stay(activity, seconds)
+            continue
+        start_s = end_s = bouts[-1].end_s
+        while end_s < start_s + seconds:
+            under_way = end_s > start_s or previous == "turning"
+            more = _strides(activity, end_s, under_way, person, rng)
+            strides += [stride for stride in more if stride.start_s < start_s + seconds]
+            end_s = strides[-1].end_s
         bouts.append(Bout(start_s, end_s, activity))
     return bouts, strides
 
@@ -94,15 +133,15 @@ def _activities(rng: np.random.Generator) -> Iterator[str]:
         order = list(rng.permutation(len(_SCENES)))
 
 
-def _steps(
-    activity: str, previous: str, person: Person, rng: np.random.Generator
-) -> list[tuple[float, float, float]]:
-    """Length, cadence and turn of each stride of one bout."""
+def _strides(
+    activity: str, start_s: float, under_way: bool, person: Person, rng: np.random.Generator
+) -> list[Stride]:
+    """One bout's strides. Unless it is `under_way`, a walk starts with a shorter one."""
     count = int(rng.integers(8, 15) if activity == "walking" else rng.integers(5, 9))
     length_m = person.stride_m * rng.normal(1.0, 0.04, count)
     cadence_hz = person.cadence_hz * rng.normal(1.0, 0.025, count)
     turn_deg = rng.normal(0.0, 1.5, count)
-    if activity == "walking" and previous != "turning":
+    if activity == "walking" and not under_way:
         length_m[0] *= 0.75
     elif activity == "turning":
         length_m *= rng.uniform(0.25, 0.45, count)
@@ -118,4 +157,8 @@ def _steps(
         length_m = rng.uniform(0.05, 0.12, count)
         cadence_hz = 2.2 * person.cadence_hz * rng.normal(1.0, 0.06, count)
         turn_deg = rng.normal(0.0, 1.0, count)
-    return list(zip(length_m.tolist(), cadence_hz.tolist(), turn_deg.tolist(), strict=True))
+    strides = []
+    for length, cadence, turn in np.column_stack([length_m, cadence_hz, turn_deg]).tolist():
+        strides.append(Stride(start_s, start_s + 1 / cadence, length, turn, activity))
+        start_s = strides[-1].end_s
+    return strides

@@ -1,7 +1,8 @@
 """Results and progress, as text."""
 
-import sys
 from typing import TYPE_CHECKING
+
+from fogsmith.progress import write_line
 
 if TYPE_CHECKING:
     from fogsmith.model.model import Model
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def progress(message: str) -> None:
-    print(f"... {message}", file=sys.stderr, flush=True)
+    write_line(f"... {message}")
 
 
 def print_model(model: "Model") -> None:

@@ -10,6 +10,7 @@ from importlib import import_module
 
 from fogsmith import __version__
 from fogsmith.errors import CheckError, InputError
+from fogsmith.progress import bars_shown
 
 COMMANDS = {
     "demo": "build a detector for a simulated patient; needs no data",
@@ -55,7 +56,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         _set_up_process()
     try:
-        status: int = command.run(args)
+        with bars_shown():
+            status: int = command.run(args)
         sys.stdout.flush()
     except (InputError, CheckError) as error:
         return _fail(str(error), 1 if isinstance(error, CheckError) else 2)

@@ -2,13 +2,14 @@
 
 import os
 import tempfile
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from fogsmith.errors import InputError
 
 StrPath = str | os.PathLike[str]
+_READ_IN_A_FOLDER = ("model.json", "manifest.json", "board.toml", "board/board.toml")
 
 
 def write_file(path: StrPath, content: str | bytes) -> None:
@@ -26,14 +27,24 @@ def write_file(path: StrPath, content: str | bytes) -> None:
         (scratch / "new").replace(target)
 
 
-def refuse_overwrite(output: StrPath | None, inputs: Collection[object]) -> None:
-    """Guards against a slip that would replace a recording with a result."""
-    if output is None or not Path(output).exists():
+def refuse_overwrite(output: StrPath | None, inputs: Iterable[object]) -> None:
+    """Guards against a slip that would replace something that was read with a result.
+
+    Call it after reading, with the paths, folders and recordings. Other items are ignored.
+    """
+    if output is None or not Path(output).is_file():
         return
-    for item in inputs:
-        if isinstance(item, str | os.PathLike) and Path(item).exists():  # noqa: SIM102
-            if Path(output).samefile(item):
-                raise InputError(f"{output}: is also an input; write to another file")
+    if any(file.is_file() and file.samefile(output) for item in inputs for file in _read_for(item)):
+        raise InputError(f"{output}: is also an input; write to another file")
+
+
+def _read_for(item: object) -> list[Path]:
+    if not isinstance(item, str | os.PathLike):
+        # A recording knows the label sheets, companions and sidecars that were found for it.
+        return [file for path in getattr(item, "paths", ()) for file in _read_for(path)]
+    path = Path(item)
+    # A parent is a file where the path names a member of a zip, or a sheet of a workbook.
+    return [path, *path.parents, *(path / name for name in _READ_IN_A_FOLDER)]
 
 
 def write_folder(folder: StrPath, files: Mapping[str, bytes], owned: Collection[str] = ()) -> None:

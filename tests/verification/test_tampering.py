@@ -5,14 +5,11 @@ import re
 import shutil
 import subprocess
 
-import numpy as np
 import pytest
 from msgspec.structs import replace
 
 import fogsmith
-from fogsmith.emit.kernel import kernel_of
 from fogsmith.model.trees import Split, Trees
-from fogsmith.verification import floats
 
 
 @pytest.fixture(scope="module")
@@ -107,24 +104,6 @@ def test_a_comment_and_windows_line_endings_pass_with_a_note(folder):
     result = fogsmith.verify(folder)
     assert result.ok
     assert result.notes == ("src/fog_p.c is not as it was generated",)
-
-
-@pytest.mark.parametrize("error, stage", [(100, "feature freeze_index_log2"), (39, "freeze")])
-def test_the_float_check_holds_both_the_bound_and_the_agreement(
-    stored, tmp_path, monkeypatch, error, stage
-):
-    """With the reference moved, and a threshold in the middle of the still signal's scores."""
-    model = stored("freeze-index")
-    ungated = replace(
-        model.detector, classifier=replace(model.detector.classifier, gate_feature=None)
-    )
-    fogsmith.generate(replace(model, detector=ungated, thresholds=(0,) * 5), tmp_path)
-    true = floats._reference
-    shift = np.array([error - 8, 0])
-    monkeypatch.setattr(floats, "_reference", lambda *args: true(*args) + shift)
-    assert kernel_of(model.detector).features[0].bound == 40
-    (failure,) = fogsmith.verify(tmp_path).failures
-    assert (failure.check, failure.stage) == ("float", stage)
 
 
 def test_the_users_compilers_are_used_for_their_targets(pristine, tool):

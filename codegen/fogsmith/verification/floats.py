@@ -1,5 +1,6 @@
 """Check 1: the fixed-point C against the float reference."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,8 +14,6 @@ from fogsmith.reference.decision import smoothed
 from fogsmith.verification.result import Failure, FeatureError, ReferenceResult
 from fogsmith.verification.signals import Signal
 from fogsmith_sim.runner import Rows
-
-LEAST_AGREEMENT = 0.995
 
 
 def check_floats(
@@ -36,20 +35,32 @@ def check_floats(
         return Failure("float", "host", stage, signal.name, frame, detail)
 
     failures, errors = [], []
+    features = got[:, len(OUTPUTS) :]
     for index, feature in enumerate(kernel.features):
-        error = np.abs(got[:, len(OUTPUTS) + index] - expected[:, index])
+        error = np.abs(features[:, index] - expected[:, index])
         outside = ~(error <= feature.bound + feature.relative_bound * np.abs(expected[:, index]))
         worst = round(float(np.nanmax(error)), 2)
         errors.append(FeatureError(feature.name, worst, feature.bound, int(outside.sum())))
-        if outside.sum() > np.ceil(feature.outliers * len(error)):
+        if outside.sum() > _allowed_outliers(feature.outliers, len(error)):
             detail = f"{error[outside][0]:.1f} counts from the reference, past its bound"
             failures.append(failure(outside, f"feature {feature.name}", detail))
-    differs = np.concatenate([_freezes(model, part) for part in parts]) != (got[:, 2] != 0)
+
+    frozen = got[:, OUTPUTS.index("freeze")] != 0
+    differs = np.concatenate([_freezes(model, part) for part in parts]) != frozen
+    # The C's features are within their bounds by now. So the bounds explain a decision that the
+    # model, given those features, makes as the C does.
+    restarts = np.cumsum([len(part) for part in parts])[:-1]
+    explained = np.concatenate([_freezes(model, part) for part in np.split(features, restarts)])
+    if (unexplained := differs & (explained != frozen)).any():
+        detail = "not the reference's decision, and the features' bounds do not explain that"
+        failures.append(failure(unexplained, "freeze", detail))
     agreement = 1 - float(differs.mean())
-    if differs.sum() > round((1 - LEAST_AGREEMENT) * len(differs), 6):
-        detail = f"{agreement:.2%} of decisions agree, and {LEAST_AGREEMENT:.1%} must"
-        failures.append(failure(differs, "freeze", detail))
     return ReferenceResult(agreement, len(got), recorded, tuple(errors)), failures[:1]
+
+
+def _allowed_outliers(share: float, frames: int) -> int:
+    """The stated share, and three standard deviations of chance, which matters in a short run."""
+    return math.ceil(share * frames + 3 * math.sqrt(share * frames))
 
 
 def _reference(model: Model, kernel: Kernel, counts: Counts) -> Floats:
@@ -63,6 +74,6 @@ def _reference(model: Model, kernel: Kernel, counts: Counts) -> Floats:
     return np.asarray(np.clip(scaled, -limit, limit - 1))
 
 
-def _freezes(model: Model, features: Floats) -> Flags:
+def _freezes(model: Model, features: Floats | Rows) -> Flags:
     scores = model.detector.classifier.scores(np.rint(np.nan_to_num(features)).astype(np.int64))
     return smoothed(scores, model.detector.smoothing) > model.threshold

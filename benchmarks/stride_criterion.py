@@ -15,9 +15,9 @@ from fogsmith.arrays import Floats
 from fogsmith.detection.compiled import Compiled, segments_of
 from fogsmith.methods import METHODS
 from fogsmith.methods.stride import reference
+from fogsmith.methods.stride.settings import Settings
 from fogsmith.model.inputs import Imu, Inputs
 from fogsmith.model.model import Model
-from fogsmith.odometer.settings import Settings
 from fogsmith.odometer.training import RATE_HZ, mounting_of
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording

@@ -1,13 +1,10 @@
-"""How strides are cut and measured, and the criterion of Sijobert et al. (2014)."""
+"""How strides are cut and measured."""
 
 from typing import Annotated
 
 from msgspec import Meta
 
 from fogsmith.model.inputs import Data
-
-LEAST_LENGTH_M = 0.05
-MOST_CADENCE_HZ = 5.0
 
 # A swing is a forward rotation that is faster and larger than this.
 FORWARD_DPS = 10.0
@@ -22,15 +19,10 @@ FIRST_START_DPS = 120.0
 STALE_START_S = 2.5
 LONGEST_SPAN_S = 4.5
 
+# The gyroscope's bias is learnt from each block in which the rates stay small and steady.
 BIAS_BLOCK_S = 1.0
 STEADY_RANGE_DPS = 3.0
 LARGEST_BIAS_DPS = 12.0
-
-PAUSE_S = 1.0
-OVERDUE_S = 2.0
-STALLED_FOGC = 1 / (OVERDUE_S * MOST_CADENCE_HZ)
-"""That of a stride of no length that took OVERDUE_S."""
-ACTIVITY_HOPS = 5
 
 AXIS_UNIT = 128
 _AxisPart = Annotated[int, Meta(ge=-AXIS_UNIT, le=AXIS_UNIT)]
@@ -44,8 +36,3 @@ class Mounting(Data, frozen=True):
     """Of length AXIS_UNIT. The leg turns positively about it as it swings forward."""
     lever_mm: tuple[_Millimetres, _Millimetres, _Millimetres] = (0, 0, 0)
     """From the ankle joint to the sensor. Zero on the foot, which rests at mid-stance."""
-
-
-class Settings(Data, frozen=True):
-    mounting: Mounting
-    step_s: Annotated[float, Meta(ge=0.025, le=1)] = 0.25

@@ -7,7 +7,7 @@ import numpy as np
 from fogsmith.arrays import Counts, Floats
 from fogsmith.detection.compiled import Compiled
 from fogsmith.detection.harness import OUTPUTS
-from fogsmith.methods import STRIDE_METHOD
+from fogsmith.methods import STRIDE_METHOD, method_named
 from fogsmith.model.inputs import Inputs
 from fogsmith.odometer import settings as spec
 
@@ -15,6 +15,8 @@ SHORTEST_M = 0.03
 """A swing that carries the foot less far is a tremble or a tap."""
 _STEP_S = 0.04
 _LANDED_DPS = 60.0
+_LATEST_S = 2.0
+"""A stride is reported sooner than this after its end. A greater age means that there is none."""
 _COLUMNS = ("start_s", "end_s", "length_m", "cadence_hz", "fogc")
 
 
@@ -43,7 +45,8 @@ class StrideFinder:
     def __init__(self, inputs: Inputs, mounting: spec.Mounting) -> None:
         self.inputs = inputs
         self.mounting = mounting
-        self.compiled = Compiled.extracting(STRIDE_METHOD, inputs, spec.Settings(mounting, _STEP_S))
+        settings = method_named(STRIDE_METHOD).settings(mounting, _STEP_S)
+        self.compiled = Compiled.extracting(STRIDE_METHOD, inputs, settings)
 
     def __call__(self, counts: Counts, start_s: float) -> Floats:
         """A row per stride, with the columns of `Strides`."""
@@ -72,7 +75,7 @@ class StrideFinder:
             for index, feature in enumerate(self.compiled.kernel.features)
         }
         end = np.rint(rows[:, 0] - found["age"] * rate)
-        new = (np.diff(end, prepend=-np.inf) > 0) & (found["age"] < spec.OVERDUE_S)
+        new = (np.diff(end, prepend=-np.inf) > 0) & (found["age"] < _LATEST_S)
         end_s = end / rate
         table = [end_s - found["duration"], end_s, found["length"], found["cadence"], found["fogc"]]
         return np.column_stack(table)[new & (end < len(counts))]

@@ -1,4 +1,4 @@
-"""The six gait states of Djurić-Jovičić et al. (2010)."""
+"""The six gait states of Djurić-Jovičić et al. (2010), section II.D and table I."""
 
 from __future__ import annotations
 

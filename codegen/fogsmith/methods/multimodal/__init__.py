@@ -1,4 +1,4 @@
-"""The ankles' freeze index beside the EEG's theta power, as in Wang et al."""
+"""The ankles' freeze index beside the EEG's theta power, as in Wang et al. (2020), section II."""
 
 from __future__ import annotations
 

@@ -18,7 +18,7 @@ LONGITUDINAL = (
     *(("FC5", "CP5"), ("FC1", "CP1"), ("FC2", "CP2"), ("FC6", "CP6")),
     *(("C3", "P3"), ("Cz", "Pz"), ("C4", "P4")),
 )
-"""Front to back, each starting over the frontal or the central region."""
+"""Front to back, from the frontal or the central region (Wang et al. 2020, section II.C)."""
 _NAME = re.compile("[A-Za-z][A-Za-z0-9_]{0,62}")
 UV_PER_COUNT = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0)
 

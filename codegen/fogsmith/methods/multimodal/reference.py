@@ -1,4 +1,4 @@
-"""The Morlet freeze index of the ankles and the EEG's theta power, after Wang et al."""
+"""The filters (Wang et al. 2020, section II.C), Morlet freeze index and theta power (II.D)."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view

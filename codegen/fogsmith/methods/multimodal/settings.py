@@ -1,4 +1,4 @@
-"""The multimodal method's epochs, bands and montage (Wang et al.)."""
+"""The multimodal method's epochs, bands and montage (Wang et al. 2020, sections II.C and II.D)."""
 
 from typing import Annotated, Literal
 

@@ -1,4 +1,4 @@
-"""The feature bank and the boosted trees of Pardoel et al. (2021)."""
+"""The feature bank and the boosted trees of Pardoel et al. (2021), sections 2.2 to 2.5."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Force and centre of pressure from insoles' cells, by the swing rule of Pardoel et al. (2021)."""
+"""Force and centre of pressure from insoles' cells (Pardoel et al. 2021, section 2.3)."""
 
 import numpy as np
 

@@ -59,9 +59,13 @@ def kernel(inputs: Inputs, settings: spec.Settings) -> Kernel:
     for insole in settings.insoles:
         tables[f"{insole.sensor}_ml"] = Table("uint16_t", [f"{place}U" for place in insole.ml])
         tables[f"{insole.sensor}_ap"] = Table("uint16_t", [f"{place}U" for place in insole.ap])
+    sources, body_weight = ["math", "window", "spectrum"], 0
+    if feet:
+        sources.append("insole")
+        body_weight = math.ceil(spec.BODY_WEIGHT_N / feet[0].n_per_count - 1e-6)
     return Kernel(
         name="rusboost",
-        sources=("math", "window", "spectrum", *["insole"] * bool(feet), "rusboost"),
+        sources=(*sources, "rusboost"),
         hop=hop,
         warmup=math.ceil(window / hop) - 1,
         features=tuple(_feature(name, entry, rate) for name, entry in entries.items()),
@@ -77,9 +81,7 @@ def kernel(inputs: Inputs, settings: spec.Settings) -> Kernel:
             "TIE_PARTS": spec.TIE_PARTS,
             "TIE_POWER": spec.TIE_UNITS**2,
             "SWING_PARTS": spec.SWING_PARTS,
-            "BODY_WEIGHT": math.ceil(spec.BODY_WEIGHT_N / feet[0].n_per_count - 1e-6)
-            if feet
-            else 0,
+            "BODY_WEIGHT": body_weight,
             "REVERSAL_STEP": math.floor(spec.REVERSAL_MM_S / rate / CENTRE_MM + 1e-6),
             "DEVIATION_STEP": math.floor(spec.DEVIATION_MM_S / rate / CENTRE_MM + 1e-6),
         },

@@ -1,7 +1,7 @@
-"""The features of Pardoel et al. (2021), table 1.
+"""The features of Pardoel et al. (2021), section 2.3 and table 1.
 
-Each power, energy and variance is given as its root, and so is the freeze index. Trees split on
-order alone, so this changes no model.
+Each power, energy and variance is given as its root, and so is the freeze index. That fits 32 bits,
+and keeps the order that trees split on. The ranking squares them again.
 """
 
 from functools import cache
@@ -96,5 +96,5 @@ def _runs(inside: Flags, velocity_mm_s: Floats, rate_hz: float) -> dict[str, Flo
     return {
         "count": starts.sum(axis=1).astype(float),
         "duration": inside.sum(axis=1) / rate_hz,
-        "length": np.sum(np.abs(velocity_mm_s) * inside, axis=1) / rate_hz,
+        "length": np.sum(np.abs(velocity_mm_s), axis=1, where=inside) / rate_hz,
     }

@@ -1,4 +1,4 @@
-"""The feature bank of Pardoel et al. (2021): what each feature is called, and what it is of."""
+"""The windows and the feature bank of Pardoel et al. (2021), section 2.2 and table 1."""
 
 from dataclasses import dataclass
 from typing import Annotated

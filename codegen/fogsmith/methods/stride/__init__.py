@@ -1,4 +1,4 @@
-"""The stride criterion of Sijobert et al. (2014)."""
+"""The stride criterion of Sijobert et al. (2014), section II."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from fogsmith.arrays import Floats
 from fogsmith.methods.contract import Method
+from fogsmith.methods.stride.settings import Settings
 from fogsmith.model.inputs import Inputs
-from fogsmith.odometer.settings import Settings
 
 if TYPE_CHECKING:
     from fogsmith.emit.kernel import Kernel

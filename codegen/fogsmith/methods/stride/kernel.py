@@ -2,9 +2,10 @@
 
 from fogsmith.emit.fixed import scale
 from fogsmith.emit.kernel import Feature, Kernel
+from fogsmith.methods.stride import settings as spec
 from fogsmith.model.inputs import Inputs
 from fogsmith.odometer import kernel as odometer
-from fogsmith.odometer import settings as spec
+from fogsmith.odometer.settings import AXIS_UNIT
 
 FOGC_UNIT = 2**-15
 ACTIVITY_UNIT_DPS = 1 / 16
@@ -13,7 +14,7 @@ ACTIVITY_UNIT_DPS = 1 / 16
 def kernel(inputs: Inputs, settings: spec.Settings) -> Kernel:
     rate = inputs.rate_hz
     shared = odometer.constants(inputs.channels, rate, settings.mounting, "stride")
-    stir = inputs.channels[3].per_count / spec.AXIS_UNIT / ACTIVITY_UNIT_DPS
+    stir = inputs.channels[3].per_count / AXIS_UNIT / ACTIVITY_UNIT_DPS
     return Kernel(
         name="stride",
         sources=(*odometer.SOURCES, "stride"),

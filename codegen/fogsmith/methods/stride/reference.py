@@ -1,16 +1,17 @@
-"""The freezing-of-gait criterion of Sijobert et al. (2014), from stride length and cadence."""
+"""The freezing-of-gait criterion of Sijobert et al. (2014), section II."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fogsmith.arrays import Floats
+from fogsmith.methods.stride import settings as spec
 from fogsmith.model.inputs import Inputs
-from fogsmith.odometer import settings as spec
 from fogsmith.odometer.reference import Motion, lengths_m
 from fogsmith.odometer.swings import cut_strides, find_swings, pitch_dps
 
 
 def fogc(cadence_hz: Floats, length_m: Floats) -> Floats:
+    """The paper's one equation. Short, fast strides take it toward 1."""
     least = spec.LEAST_LENGTH_M
     return cadence_hz * least / (spec.MOST_CADENCE_HZ * (length_m + least))
 
@@ -34,12 +35,12 @@ def features(samples: Floats, inputs: Inputs, settings: spec.Settings) -> Floats
     lifted, landed = np.array([(-1, -1), *((s.lifted, s.landed) for s in swings)]).T
     overdue = round(spec.OVERDUE_S * rate)
     swing = np.searchsorted(lifted, now, side="right") - 1
-    # The first swing after a stall wipes the slate.
+    # Strides from before a stall no longer count once the leg swings again.
     restarts = np.append(-1, lifted[1:][lifted[1:] - 1 - landed[:-1] > overdue])
     current = known[last] >= restarts[np.searchsorted(restarts, now, side="right") - 1]
     criterion = np.maximum(
-        fogc(cadence_hz, length_m)[last] * current,
-        spec.STALLED_FOGC * (now - landed[swing] > overdue),
+        np.where(current, fogc(cadence_hz, length_m)[last], 0),
+        np.where(now - landed[swing] > overdue, spec.STALLED_FOGC, 0),
     )
 
     stir = np.ptp(pitch[: len(now) * hop].reshape(-1, hop), axis=1)

@@ -8,10 +8,11 @@ from fogsmith.arrays import Flags, Floats, Ints
 from fogsmith.detection.compiled import Compiled
 from fogsmith.evaluation.measures import best_threshold
 from fogsmith.methods.stride.kernel import ACTIVITY_UNIT_DPS
+from fogsmith.methods.stride.settings import Settings
+from fogsmith.model.classifier import SCORE_MAX
 from fogsmith.model.detector import Detector
 from fogsmith.model.gate import Gate
 from fogsmith.model.inputs import Data
-from fogsmith.odometer.settings import Settings
 from fogsmith.odometer.training import MOUNTING_NOTE, imu_inputs, mounting_of
 from fogsmith.recordings.recording import Recording
 from fogsmith.training.job import Fit, Job, labelled, require_both_classes
@@ -38,33 +39,26 @@ def fit(recordings: Sequence[Recording], job: Job) -> Fit:
     frozen = np.concatenate([part.frozen for part in rows])
     require_both_classes(frozen, recordings, job.method)
     gates = np.rint(GATES_DPS / ACTIVITY_UNIT_DPS).astype(int).tolist()
-    lead_in = np.concatenate([_lead_in(r, p.time_s) for r, p in zip(usable, rows, strict=True)])
-    used = frozen | ~lead_in | (frozen | lead_in).all()
+    lead_in = np.concatenate(
+        [_just_before_a_freeze(r, p.time_s) for r, p in zip(usable, rows, strict=True)]
+    )
+    used = frozen | ~lead_in
+    if frozen[used].all():
+        # The lead-ins are the only time without a freeze, so they must serve.
+        used[:] = True
     gate, threshold = _best_gate(features[used], frozen[used], gates)
     levels = threshold * LEVEL_RATIO ** np.arange(2, -3, -1)
-    scores = gate.scores(features)
     return Fit(
         detector=Detector.of(job.method, inputs, settings, gate),
-        thresholds=tuple(_clear_of(scores, level) for level in levels),
+        thresholds=tuple(min(round(level), SCORE_MAX - 1) for level in levels),
         notes=(MOUNTING_NOTE,),
     )
 
 
-def _lead_in(recording: Recording, time_s: Floats) -> Flags:
+def _just_before_a_freeze(recording: Recording, time_s: Floats) -> Flags:
     assert recording.episodes is not None
     onsets_s = np.append(recording.episodes[:, 0], np.inf)
     return np.asarray(onsets_s[np.searchsorted(onsets_s, time_s)] - time_s <= LEAD_IN_S)
-
-
-def _clear_of(scores: Ints, level: float) -> int:
-    """A threshold near this level that no score lies right beside, where there is one.
-
-    A stride's score stands for several decisions, so that one stride within a rounding error of
-    the threshold would set the C apart from the float reference on a short recording.
-    """
-    nearby = np.clip(round(level) + np.array([0, -1, 1, -2, 2, -3, 3, -4, 4]), 0, 32766)
-    crowd = [np.count_nonzero((scores >= each - 1) & (scores <= each + 2)) for each in nearby]
-    return int(nearby[np.argmin(crowd)])
 
 
 def _best_gate(features: Ints, frozen: Flags, gates: Sequence[int]) -> tuple[Gate, int]:

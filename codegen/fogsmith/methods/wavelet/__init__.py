@@ -1,4 +1,4 @@
-"""The wavelet index of Nazarzadeh et al."""
+"""The wavelet index of Nazarzadeh et al. (2016), section II."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Haar coefficients of the locomotor and freeze bands, after Nazarzadeh et al."""
+"""The two bands (Nazarzadeh et al. 2016, section II.C) and their Haar coefficients (II.D)."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view

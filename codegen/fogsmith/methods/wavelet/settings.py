@@ -1,4 +1,4 @@
-"""The wavelet method's bands and windows (Nazarzadeh et al.)."""
+"""The wavelet method's bands and windows (Nazarzadeh et al. 2016, sections II.B to II.D)."""
 
 from fogsmith.model.inputs import Data
 

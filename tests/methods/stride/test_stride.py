@@ -9,9 +9,10 @@ from fogsmith.errors import NothingToLearnError
 from fogsmith.methods.freeze_index import training as freeze_index
 from fogsmith.methods.stride import reference
 from fogsmith.methods.stride import training as stride
+from fogsmith.methods.stride.settings import STALLED_FOGC, Settings
 from fogsmith.model.inputs import Imu, Inputs
 from fogsmith.model.model import Model
-from fogsmith.odometer.settings import STALLED_FOGC, Mounting, Settings
+from fogsmith.odometer.settings import Mounting
 from fogsmith.recordings.counts import to_counts
 from fogsmith.recordings.simulated import session_recording
 from fogsmith.training.job import Job

@@ -1,6 +1,7 @@
 """Sensors and labels to a Recording: the last step of every format's reader."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -50,7 +51,17 @@ def assemble(
         episodes=None if episodes is None else intersect(episodes, spans),
         patient=patient,
         sha256=source.sha256,
+        paths=(source.file,),
         notes=tuple(dict.fromkeys([*source.notes, *notes, *dropped])),
+    )
+
+
+def with_files(recording: Recording, sources: Sequence[Source]) -> Recording:
+    """Records that these files were read for it too."""
+    return replace(
+        recording,
+        other_files=(*recording.other_files, *((each.name, each.sha256) for each in sources)),
+        paths=(*recording.paths, *(each.file for each in sources)),
     )
 
 

@@ -47,6 +47,8 @@ def join(main: Recording, other: Recording, offset_s: float = 0.0) -> Recording:
         notes=tuple(notes),
         origins=main.origins + other.origins,
         other_files=(*main.other_files, (other.name, other.sha256), *other.other_files),
+        paths=main.paths + other.paths,
+        label_source=main.label_source or other.label_source,
     )
 
 

@@ -9,6 +9,7 @@ from fogsmith.model.inputs import GYRO
 from fogsmith.output import StrPath
 from fogsmith.recordings import neighbours
 from fogsmith.recordings.archives import locate
+from fogsmith.recordings.assemble import with_files
 from fogsmith.recordings.formats import (
     axivity,
     brainvision,
@@ -28,7 +29,7 @@ from fogsmith.recordings.formats import (
 from fogsmith.recordings.joining import join
 from fogsmith.recordings.labels.attach import with_labels
 from fogsmith.recordings.options import SITES, ReadOptions, split_companion
-from fogsmith.recordings.physics import with_settled_gyroscopes
+from fogsmith.recordings.physics import with_settled_units
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.sidecar import with_sidecars
 from fogsmith.recordings.source import Source
@@ -57,7 +58,7 @@ def read_recording(path: StrPath, options: ReadOptions | None = None) -> Recordi
     file = _only_recording(Path(path))
     options, sidecars = with_sidecars(file, options or ReadOptions())
     recording = _read_file(file, options, sidecars)
-    recording = with_settled_gyroscopes(_with_companions(recording, file, options))
+    recording = with_settled_units(_with_companions(recording, file, options))
     recording = _with_label_file(recording, file, options)
     sites = [options.site] if options.site else SITES
     site = next((site for site in sites if recording.find(site)), sites[0])
@@ -89,12 +90,12 @@ def read_recordings(
             "--with goes with one recording. For several, name each one's companions in its "
             f"sidecar file, NAME.{neighbours.SIDECAR}"
         )
-    recordings: dict[str, Recording] = {}
+    recordings: dict[object, Recording] = {}
     for at, file in enumerate(files):
         recording = read_recording(file, replace(options, labels=options.labels[at : at + 1]))
-        if twin := recordings.get(recording.sha256):
+        if twin := recordings.get(recording.key):
             raise InputError(f"{file}: is the same recording as {twin.name}. Give it once")
-        recordings[recording.sha256] = recording
+        recordings[recording.key] = recording
     return list(recordings.values())
 
 
@@ -110,17 +111,17 @@ def _only_recording(path: Path) -> Path:
     return found[0]
 
 
-def _read_file(file: Path, options: ReadOptions, sidecars: list[tuple[str, str]]) -> Recording:
+def _read_file(file: Path, options: ReadOptions, sidecars: list[Source]) -> Recording:
     try:
         source = Source(file, options.encoding)
-        source.notes += [f"took options from {name}" for name, _ in sidecars]
+        source.notes += [f"took options from {each.name}" for each in sidecars]
         reader = next(module for module in FORMATS if module.recognises(source))
         recording: Recording = reader.read(source, options)
     except MemoryError:
         raise InputError(
             f"{file.name}: does not fit in this computer's memory. Split it into shorter recordings"
         ) from None
-    return replace(recording, other_files=(*recording.other_files, *sidecars))
+    return with_files(recording, sidecars)
 
 
 def _with_label_file(recording: Recording, file: Path, options: ReadOptions) -> Recording:

@@ -2,12 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from pathlib import Path
 from typing import Self
 
 import numpy as np
 
 from fogsmith.arrays import Flags, Floats
 from fogsmith.errors import InputError
+
+Named = tuple[tuple[float, float, str], ...]
+"""Stretches with a start and an end in seconds, and a name."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,12 +42,18 @@ class Origin:
     """The unit in the file. Empty until the movement has settled a gyroscope's."""
     stated: bool = False
     """Whether a person gave the unit, not the file."""
+    guessed: bool = False
+    """Whether neither did, so that it was told from the movement."""
+
+    @property
+    def where(self) -> str:
+        return f"{self.file}, column {self.columns[0]!r}"
 
 
 @dataclass(frozen=True, eq=False)
 class Recording:
     name: str
-    """The file's name, without its folder."""
+    """The file's name without its folder, and after a slash any sheet or part of it."""
     format: str
     sensors: Mapping[str, Sensor]
     """By a site, `insole` or `eeg`, with `left_` or `right_` in front where the side is known."""
@@ -50,7 +61,7 @@ class Recording:
     """Rows of [start, end) in seconds: the stretches that belong to the experiment."""
     episodes: Floats | None = None
     """Rows of [start, end) in seconds, each inside one span. None when there are no labels."""
-    states: tuple[tuple[float, float, str], ...] = ()
+    states: Named = ()
     """Start, end and gait state, where the labels tell more than freeze or no freeze."""
     label_step_s: float = 0.0
     """The labels' resolution where it is coarser than a sample. Latency means little then."""
@@ -66,6 +77,36 @@ class Recording:
     origins: tuple[Origin, ...] = ()
     other_files: tuple[tuple[str, str], ...] = ()
     """The name and SHA-256 of each label, companion and sidecar file that was read with it."""
+    paths: tuple[Path, ...] = ()
+    """Every file on disk that was read for it."""
+    activities: Named = ()
+    """What the wearer was doing, where the file has an `activity` column."""
+    label_source: str = ""
+    """A sentence on what was taken as the labels: the file, the tier or column, and the words."""
+    model_labelled: bool = False
+    """Whether the labels are a detector's own proposals, which no rater has changed."""
+    clock_zero: datetime | None = None
+    """The real time at which the clock reads zero. Without a zone, it is the file's local time."""
+
+    @property
+    def key(self) -> object:
+        """Equal for two readings of the same samples, whatever the file is called."""
+        return self.sha256 or id(self.sensors), self.name.partition("/")[2], self.spans.tobytes()
+
+    @property
+    def first_s(self) -> float:
+        return min(float(sensor.time_s[0]) for sensor in self.sensors.values())
+
+    @property
+    def started(self) -> datetime | None:
+        """The real time of the first sample, where the file tells it."""
+        return self.clock_at(self.first_s)
+
+    def clock_at(self, time_s: float) -> datetime | None:
+        return self.clock_zero and self.clock_zero + timedelta(seconds=float(time_s))
+
+    def noting(self, *notes: str) -> Self:
+        return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
     @property
     def duration_s(self) -> float:
@@ -99,13 +140,14 @@ class Recording:
             clipped = np.clip(rows, start_s, end_s)
             return np.asarray(clipped[clipped[:, 1] > clipped[:, 0]])
 
+        def clip_named(rows: Named) -> Named:
+            clipped = ((max(start, start_s), min(end, end_s), name) for start, end, name in rows)
+            return tuple(row for row in clipped if row[0] < row[1])
+
         return replace(
             self,
             spans=clip(self.spans),
             episodes=None if self.episodes is None else clip(self.episodes),
-            states=tuple(
-                (max(start, start_s), min(end, end_s), state)
-                for start, end, state in self.states
-                if start < end_s and end > start_s
-            ),
+            states=clip_named(self.states),
+            activities=clip_named(self.activities),
         )

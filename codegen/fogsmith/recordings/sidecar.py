@@ -35,21 +35,21 @@ class _Keys(msgspec.Struct, forbid_unknown_fields=True):
     encoding: str | None = None
 
 
-def with_sidecars(path: Path, options: ReadOptions) -> tuple[ReadOptions, list[tuple[str, str]]]:
-    """The options filled in from the sidecars, and each sidecar's name and SHA-256."""
+def with_sidecars(path: Path, options: ReadOptions) -> tuple[ReadOptions, list[Source]]:
+    """The options filled in from the sidecars, and the sidecars that were read."""
     beside = names_beside(path)
     used = []
     for name in (f"{path.name}.{SIDECAR}", f"{stem_of(path.name)}.{SIDECAR}", SIDECAR):
         if name in beside:
-            kept, sha256 = _read(path.parent / name)
+            used.append(Source(path.parent / name))
+            kept = _read(used[-1])
             unset = [f.name for f in fields(options) if not options.is_stated(f.name)]
             options = replace(options, **{key: getattr(kept, key) for key in unset})
-            used.append((name, sha256))
     return options, used
 
 
-def _read(path: Path) -> tuple[ReadOptions, str]:
-    source = Source(path)
+def _read(source: Source) -> ReadOptions:
+    path = source.path
     text = "\n".join(source.lines(limits.SIDECAR_BYTES))
     try:
         table = {key.replace("-", "_"): value for key, value in tomllib.loads(text).items()}
@@ -67,4 +67,4 @@ def _read(path: Path) -> tuple[ReadOptions, str]:
         f"{sensor}{'=' * bool(sensor)}{path.parent / file}"
         for sensor, file in map(split_companion, options.companions)
     ]
-    return replace(options, companions=companions), source.sha256
+    return replace(options, companions=companions)

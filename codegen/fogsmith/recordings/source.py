@@ -26,13 +26,13 @@ class Source:
         self.path = path
         self.notes: list[str] = []
         """What unpacking and parsing mended."""
-        self._file, inner = archives.locate(path)
-        members = archives.zip_members(self._file) if inner else []
+        self.file, inner = archives.locate(path)
+        members = archives.zip_members(self.file) if inner else []
         self._member = next((m for m in members if f"{inner}/".startswith(f"{m}/")), "")
         sheet = inner.removeprefix(self._member).lstrip("/")
         self.name = "/".join(path.parts[-2:]) if sheet else path.name
         if members and not self._member:
-            raise InputError(f"{path}: no such file in {self._file.name}")
+            raise InputError(f"{path}: no such file in {self.file.name}")
         self._sha256 = ""
         self.head = next(self._stored(), b"")[:_HEAD_BYTES]
         """The first bytes, unpacked but not decoded."""
@@ -93,7 +93,7 @@ class Source:
 
     def _stored(self) -> Iterator[bytes]:
         digest = hashlib.sha256()
-        for chunk in archives.chunks(self._file, self._member, self.notes):
+        for chunk in archives.chunks(self.file, self._member, self.notes):
             digest.update(chunk)
             yield chunk
         self._sha256 = digest.hexdigest()

@@ -25,7 +25,9 @@ GYRO = {
     "mrad/s": DPS_PER_RAD_S / 1000,
     "rpm": 6.0,
 }
+SIZES = {"time": TIME, "acc": ACC, "gyro": GYRO}
 RAW = "counts"
+RAW_EXAMPLES = {"time": "32768/s", "acc": "4096/g or 0.244mg", "gyro": "16.4/dps or 70mdps"}
 
 _SECOND = "s(?:ec(?:ond)?s?)?"
 # Signs that a code page or a wrong decoding has mangled are matched as any non-ASCII text.
@@ -66,24 +68,11 @@ def is_unit(text: str) -> bool:
     return unit_named(text) is not None
 
 
-def time_scale(text: str | None) -> float | None:
-    """Seconds for one in the file."""
-    return _scale(text, TIME, "--time-unit", "32768/s")
-
-
-def acc_scale(text: str | None) -> float | None:
-    """g for one in the file."""
-    return _scale(text, ACC, "--acc-unit", "4096/g or 0.244mg")
-
-
-def gyro_scale(text: str | None) -> float | None:
-    """Degrees a second for one in the file."""
-    return _scale(text, GYRO, "--gyro-unit", "16.4/dps or 70mdps")
-
-
-def _scale(text: str | None, sizes: dict[str, float], option: str, example: str) -> float | None:
+def scale(kind: str, text: str | None) -> float | None:
+    """Seconds, g or degrees a second for one in the file. `kind` is time, acc or gyro."""
     if text is None:
         return None
+    sizes, example = SIZES[kind], RAW_EXAMPLES[kind]
     match = re.fullmatch(
         r"(\d*\.?\d+(?:e-?\d\d?)?)? *((?:counts|lsb)?/)?(.*)", text.lower().strip()
     )
@@ -91,5 +80,6 @@ def _scale(text: str | None, sizes: dict[str, float], option: str, example: str)
         number = float(match[1] or 1)
         return sizes[unit] / number if match[2] else sizes[unit] * number
     raise InputError(
-        f"{option} {text!r} is not understood. Give {', '.join(sizes)}, or counts as in {example}"
+        f"--{kind}-unit {text!r} is not understood. "
+        f"Give {', '.join(sizes)}, or counts as in {example}"
     )

@@ -60,7 +60,7 @@ def read_labelled(
             except InputError as error:
                 left_out.append(LeftOut(patient, name, str(error)))
                 continue
-            key = (recording.sha256 or id(recording.sensors), recording.spans.tobytes())
+            key = recording.key
             if recording.episodes is None:
                 left_out.append(LeftOut(patient, name, f"{name}: has no freeze labels"))
             elif not recording.duration_s:

@@ -28,7 +28,7 @@ def read_all(
         progress(f"reading {len(paths)} files" if len(paths) > 1 else f"reading {paths[0]}")
     read = read_recordings(paths, reading) if paths else []
     for recording in read:
-        for note in recording.notes:
+        for note in filter(None, (recording.label_source, *recording.notes)):
             progress(f"{recording.name}: {note}")
     return [*(item for item in items if isinstance(item, Recording)), *read]
 

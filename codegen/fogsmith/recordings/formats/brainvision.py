@@ -1,11 +1,11 @@
 """BrainVision: a .vhdr header, which names a data file and a marker file beside it."""
 
 import re
-from dataclasses import replace
 from pathlib import PureWindowsPath
 
 from fogsmith.errors import InputError
 from fogsmith.recordings.amplifiers import FILE_BYTES, read_with_mne
+from fogsmith.recordings.assemble import with_files
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.source import Source
@@ -34,11 +34,11 @@ def read(source: Source, options: ReadOptions) -> Recording:
             else:
                 name, content = "eeg.vmrk", "\n".join([*_lines(part), ""]).encode()
             files[name] = content
-            parts.append((part.name, part.sha256))
+            parts.append(part)
             lines[at] = f"{named[1]}={name}"
     header = {"eeg.vhdr": "\n".join(lines).encode()}
     recording = read_with_mne(source, options, "brainvision", header | files)
-    return replace(recording, other_files=tuple(parts))
+    return with_files(recording, parts)
 
 
 def _is_data(source: Source) -> bool:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from fogsmith.arrays import Flags
-from fogsmith.recordings import physics
 from fogsmith.recordings.labels.rows import Marks, RowLabels
 from fogsmith.recordings.labels.words import Verdict, verdict
 from fogsmith.recordings.options import ReadOptions
@@ -64,4 +63,4 @@ def _names(source: Source) -> list[str]:
 def _is_in_g(source: Source) -> bool:
     """defog's unlabelled files differ from tdcsfog's only in their unit."""
     acc = [source.layout.numbers(_names(source).index(name)) for name in _SIGNALS]
-    return physics.gravity(np.column_stack(acc))[1] < 3
+    return bool(np.mean(np.linalg.norm(acc, axis=0) < 3) > 0.5)

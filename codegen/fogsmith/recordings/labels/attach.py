@@ -8,6 +8,7 @@ import numpy as np
 
 from fogsmith.arrays import Flags, Floats
 from fogsmith.errors import InputError
+from fogsmith.recordings.assemble import with_files
 from fogsmith.recordings.intervals import intersect, union
 from fogsmith.recordings.labels import elan, samples, sheet
 from fogsmith.recordings.labels.choose import freezes
@@ -33,7 +34,7 @@ def with_labels(recording: Recording, path: Path, options: ReadOptions) -> Recor
         entries = (
             samples.read(source, options) if samples.recognises(source) else sheet.read(source)
         )
-    notes = [f"took the labels from {source.name}"]
+    notes: list[str] = []
     found = freezes(source.name, entries, options, stem_of(recording.name), notes)
     for entry in found:
         if not entry.start_s < entry.end_s:
@@ -57,12 +58,12 @@ def with_labels(recording: Recording, path: Path, options: ReadOptions) -> Recor
     if (lost_s := np.ptp(joined, axis=1).sum() - np.ptp(episodes, axis=1).sum()) > 0.05:
         notes.append(f"{lost_s:.1f} s of freezing falls in gaps or outside the experiment")
     return replace(
-        recording,
+        with_files(recording, [source]),
         episodes=episodes,
         states=states_beside(found, entries, shift_s) or recording.states,
         label_step_s=0.0,
         notes=(*recording.notes, *notes),
-        other_files=(*recording.other_files, (source.name, source.sha256)),
+        label_source=f"The labels are the freezes in {source.name}.",
     )
 
 

@@ -58,6 +58,14 @@ class RowLabels:
     def times(self, flags: Flags) -> Floats:
         return flagged(self.time_s, flags, self.step_s)
 
+    def named(self, at: int) -> tuple[tuple[float, float, str], ...]:
+        """Each run of one word, in the order of time."""
+        codes, words = self.words(at)
+        firsts = np.flatnonzero(np.diff(codes, prepend=-1))
+        edges = np.r_[self.time_s[firsts], self.time_s[-1] + self.step_s].tolist()
+        found = zip(edges, edges[1:], (words[code] for code in codes[firsts]), strict=False)
+        return tuple(run for run in found if run[2])
+
     def refuse(self, at: int, flags: Flags, cause: str) -> InputError:
         """An error about the first flagged row's cell."""
         row = int(np.arange(self.table.rows)[self.rows][np.argmax(flags)])

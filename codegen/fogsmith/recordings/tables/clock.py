@@ -113,7 +113,7 @@ def to_seconds(
     step = float(steps[steps <= 10 * np.quantile(steps[steps > 0], 0.9, method="lower")].mean())
     size = abs(float(np.median(known)))
     counts = bool(np.median(steps) == 1 and (known == np.rint(known)).all())
-    scale = units.time_scale(stated_unit)
+    scale = units.scale("time", stated_unit)
     if scale is not None:
         unit = stated_unit
     elif unit in units.TIME and not (counts and rate_hz and units.TIME[unit] * rate_hz > 2):

@@ -47,7 +47,8 @@ def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Record
     labels = label_columns(columns) if is_stated else list(dialect.label_columns)
     numeric = [at for signal in columns.signals for at in signal.columns]
     numeric += [at for at in clocks if layout.is_numeric(at)]
-    text = sorted({*clocks, *dates, *labels, *columns.having("state")} - set(numeric))
+    doing = [at for at, name in enumerate(layout.names) if name.lower() == "activity"][:1]
+    text = sorted({*clocks, *dates, *labels, *doing, *columns.having("state")} - set(numeric))
     table = parse_table(source.name, source.blocks(), layout, numeric, text, notes)
 
     rate_hz = options.file_rate_hz or stated_rate_hz(layout.preamble) or dialect.rate_hz
@@ -74,7 +75,15 @@ def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Record
         source, dialect.format, sensors, notes, episodes=marks.episodes, experiment=marks.experiment
     )
     origins = tuple(origin for origin in reader.origins if origin.sensor in recording.sensors)
-    return replace(recording, states=marks.states, origins=origins)
+    activities = row_labels.named(doing[0]) if doing else ()
+    told = f"The labels are {', '.join(map(layout.label, labels))} of {source.name}."
+    return replace(
+        recording,
+        states=marks.states,
+        origins=origins,
+        activities=activities,
+        label_source="" if marks.episodes is None else told,
+    )
 
 
 def _columns(source: Source, options: ReadOptions, dialect: Dialect, notes: list[str]) -> Columns:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
-from fogsmith.recordings import physics, units
+from fogsmith.recordings import gravity, units
 from fogsmith.recordings.joining import merge_imu
 from fogsmith.recordings.mending import mend
 from fogsmith.recordings.options import ReadOptions
@@ -76,23 +76,25 @@ class SensorReader:
         where = f"{name}, {layout.label(signal.columns[0])}"
         stated = self._options.acc_unit if signal.kind == "acc" else self._options.gyro_unit
         if not stated and signal.unit == units.RAW:
-            example = "4096/g" if signal.kind == "acc" else "16.4/dps"
             raise InputError(
                 f"{where}: holds raw counts. State their scale, as in "
-                f"--{signal.kind}-unit {example}"
+                f"--{signal.kind}-unit {units.RAW_EXAMPLES[signal.kind]}"
             )
-        sizes = units.ACC if signal.kind == "acc" else units.GYRO
-        unit = stated or (signal.unit if signal.unit in sizes else None)
+        unit = claimed = stated or (
+            signal.unit if signal.unit in units.SIZES[signal.kind] else None
+        )
         if signal.kind == "acc":
             stamps_s = self._stamps_s[self._time_column(signal)]
-            duration_s = float(np.fmax.reduce(stamps_s) - np.fmin.reduce(stamps_s))
-            # Blocks with an empty cell are passed over, and a sparse signal has no others.
+            steps = np.abs(np.diff(stamps_s[:100_000]))
+            rate_hz = 1 / max(float(np.mean(steps[steps < 1] if (steps < 1).any() else 1)), 1e-4)
+            rate_hz *= _share(values[:, :1])
             whole = values if _share(values[:, :1]) > 0.99 else values[np.isfinite(values).all(1)]
-            unit = physics.acc_unit(where, whole, unit, duration_s, self._notes)
-        values *= (units.acc_scale if signal.kind == "acc" else units.gyro_scale)(unit) or 1
+            unit = gravity.acc_unit(where, whole, rate_hz, claimed, self._notes)
+        values *= units.scale(signal.kind, unit) or 1
         columns = tuple(layout.names[at] if layout.names else str(at + 1) for at in signal.columns)
-        origin = Origin(signal.sensor, signal.kind, name, columns, unit or "", bool(stated))
-        self.origins.append(origin)
+        self.origins.append(
+            Origin(signal.sensor, signal.kind, name, columns, unit or "", bool(stated), not claimed)
+        )
 
     def _time_column(self, signal: Signal) -> int:
         before = [at for at in self._stamps_s if at < signal.columns[0]]

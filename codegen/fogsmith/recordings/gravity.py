@@ -1,0 +1,110 @@
+"""An accelerometer's unit, judged by gravity.
+
+A body's speed stays bounded, so over a few seconds all acceleration but gravity averages out.
+The size of the acceleration says little: it is 2 g in a run, and may be anything without gravity.
+"""
+
+import numpy as np
+
+from fogsmith.arrays import Floats
+from fogsmith.errors import InputError
+from fogsmith.recordings import units
+from fogsmith.recordings.recording import Origin, Sensor
+from fogsmith.recordings.spill import windows
+
+_WINDOW_S = 3.0
+# The mean is 0.91 to 1.41 g on real legs, most in a run, where the swing pulls outward. A scale
+# that is wrong by a factor of two must fall outside.
+_GRAVITY_G = (0.75, 1.4)
+_SPRINTING_G = 1.8
+_WITHOUT_GRAVITY = "Export the acceleration with gravity (not free, linear or user acceleration)"
+
+
+def acc_unit(where: str, acc: Floats, rate_hz: float, claimed: str | None, notes: list[str]) -> str:
+    """The claimed unit if gravity bears it out. Without a claim, the one unit that does."""
+    stretches = windows(acc, _WINDOW_S * rate_hz)
+    if not len(stretches):
+        return claimed or "g"
+    calm = _calmest(stretches)
+    mean, size = float(np.median(_lasting(calm))), float(np.median(_size(calm).mean(axis=1)))
+    # Standing reads nothing without gravity, and nobody falls for seconds on end.
+    has_gravity = mean > 0.4 * size and np.quantile(_size(stretches).mean(axis=1), 0.2) > 0.3 * mean
+    low, high = _GRAVITY_G[0], _SPRINTING_G if mean < 0.8 * size else _GRAVITY_G[1]
+
+    def fits(unit: str) -> bool:
+        return bool(has_gravity) and low <= mean * (units.scale("acc", unit) or 0) <= high
+
+    likely = next(filter(fits, ("g", "m/s2", "mg")), None)
+    if claimed and fits(claimed):
+        return claimed
+    if likely and not claimed:
+        notes.append(f"the acceleration has no unit; took it as {likely}, from gravity")
+        return likely
+    found = f"gravity is {mean:.4g}, in no usual unit"
+    if not has_gravity:
+        found = "the acceleration averages out to nothing, so it holds no gravity"
+    elif claimed:
+        read_g = mean * (units.scale("acc", claimed) or 0)
+        found = f"read as {claimed}, gravity is {read_g:.3g} g, not 1 g"
+    if claimed and not likely and len(acc) < _WINDOW_S * rate_hz:
+        notes.append(f"{found}; the recording is too short to tell why")
+        return claimed
+    remedy = f"{_WITHOUT_GRAVITY}, or state its unit with --acc-unit"
+    if likely and not (likely == "g" and _dips(calm)):
+        remedy = f"The values look like {likely}; if so, state --acc-unit {likely}"
+    elif has_gravity and mean > 20:
+        power = 2 ** round(np.log2(mean))
+        counts = power if abs(mean / power - 1) < 0.12 else round(mean)
+        remedy = f"If these are raw counts, state the sensor's scale, as in --acc-unit {counts}/g"
+    raise InputError(f"{where}: {found}. {remedy}")
+
+
+def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
+    """A swinging leg pulls outward, which without gravity and in m/s² can pass for 1 g."""
+    calm = _calmest(windows(imu.values, _WINDOW_S * imu.rate_hz))
+    if not len(calm) or np.median(_lasting(calm) / _size(calm).mean(axis=1)) > 0.98:
+        return
+    if trust_gyro and np.linalg.norm(calm[:, :, 3:], axis=2).mean() > 40:
+        # On real legs this is within 25% of 1 g.
+        if np.median(_lasting_in_the_room(calm, imu.rate_hz)) < 0.25:
+            raise InputError(
+                f"{origin.where}: once the gyroscope's turns are undone, the acceleration averages "
+                f"out to nothing, so it holds no gravity. {_WITHOUT_GRAVITY}"
+            )
+    elif origin.guessed and origin.unit == "g" and _dips(calm):
+        raise InputError(
+            f"{origin.where}: has no unit, and could be m/s2 without gravity, or jumps in g. "
+            f"{_WITHOUT_GRAVITY}; if it has gravity, state --acc-unit g"
+        )
+
+
+def _size(stretches: Floats) -> Floats:
+    return np.asarray(np.linalg.norm(stretches[:, :, :3], axis=2))
+
+
+def _lasting(stretches: Floats) -> Floats:
+    return np.asarray(np.linalg.norm(stretches[:, :, :3].mean(axis=1), axis=1))
+
+
+def _calmest(stretches: Floats) -> Floats:
+    """The quarter in which the acceleration keeps its direction best."""
+    unrest = -_lasting(stretches) / (_size(stretches).mean(axis=1) + 1e-30)
+    return np.asarray(stretches[np.argsort(unrest)[: len(stretches) // 4 + 1]])
+
+
+def _dips(stretches: Floats) -> bool:
+    """Whether the sensor seems nearly weightless for a tenth of the time."""
+    return bool(np.quantile(_size(stretches), 0.1) < 0.5 * np.median(_lasting(stretches)))
+
+
+def _lasting_in_the_room(stretches: Floats, rate_hz: float) -> Floats:
+    """The mean acceleration's size. The running sum is turned against the sensor at each step."""
+    turns = np.radians(stretches[:, 1:, 3:] + stretches[:, :-1, 3:]) / (2 * rate_hz)
+    angles = np.linalg.norm(turns, axis=2, keepdims=True) + 1e-12
+    total = np.zeros((len(stretches), 3))
+    for at in range(turns.shape[1]):
+        total += stretches[:, at, :3]
+        axis, angle = turns[:, at] / angles[:, at], angles[:, at]
+        along = axis * (axis * total).sum(axis=1, keepdims=True)
+        total = along + (total - along) * np.cos(angle) - np.cross(axis, total) * np.sin(angle)
+    return np.asarray(np.linalg.norm(total, axis=1) / turns.shape[1])

@@ -78,7 +78,7 @@ def test_says_what_is_lost(cli, tmp_path):
         (b"time_s,acc_x_g\n", "a.uf2", "not a whole number of UF2 blocks"),
         (to_uf2(0, DUMP, 0)[:-512], "a.bin", "has 31 of its 32 UF2 blocks"),
         (to_uf2(0, DUMP, 0)[:-1] + b"\0", "a.uf2", "block 32 is damaged"),
-        (resealed(DUMP, 5, 2, b"\2"), "a.bin", "format version 2, .* Upgrade"),
+        (resealed(DUMP, 5, 2, b"\3"), "a.bin", "format version 3, .* Upgrade"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

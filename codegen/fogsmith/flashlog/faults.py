@@ -7,6 +7,9 @@ _FAULTS = {
     5: "the IMU is not the expected chip",
     6: "the IMU is stuck",
     7: "the IMU lost samples",
+    8: "a motion channel is stuck",
+    9: "the flash is worn out",
+    10: "the store is full",
 }
 
 

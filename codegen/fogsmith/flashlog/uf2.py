@@ -43,3 +43,10 @@ def read_uf2(content: bytes, name: str, family: int | None = None) -> dict[int, 
     if found < expected:
         raise InputError(f"{name}: has {found} of its {expected} UF2 blocks; copy the file again")
     return blocks
+
+
+def flash_in(dump: bytes, name: str) -> bytes:
+    """The bytes of a dump that is raw or UF2, in the order of their addresses."""
+    if dump.startswith(MAGIC) or name.lower().endswith(".uf2"):
+        return b"".join(content for _, content in sorted(read_uf2(dump, name).items()))
+    return dump

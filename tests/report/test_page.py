@@ -1,6 +1,5 @@
 import re
 import subprocess
-from html.parser import HTMLParser
 
 import pytest
 from msgspec.structs import replace
@@ -14,33 +13,11 @@ from fogsmith.report.findings import Result, findings
 from fogsmith.report.page import report_html
 from fogsmith.report.timeline import timeline_rows
 from fogsmith.verification.result import Failure, ReferenceResult, TargetResult, Verification
+from pages import HOSTILE, Page
 
 PASSED = Verification(True, "id", ReferenceResult(), (TargetResult("cortex-m4", 9, 0, "cc"),), ())
 GOOD = Outcome(300, 100, 4000, 100, 20, 17, 2, 6, 30.0, 1200.0, (0.5, 1.3, 2.0) * 5)
 CLASSIC = replace(GOOD, caught=15, false_cues=31, latencies_s=(2.4,) * 13)
-HOSTILE = 'Zoë */ <b>"</style></title><script>alert(1)</script>{{ 7*7 }}\\'
-
-
-class Page(HTMLParser):
-    def __init__(self, html):
-        super().__init__()
-        self.tags, self.pieces = [], []
-        self.feed(html)
-        self.text = " ".join("".join(self.pieces).split())
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-
-    def handle_endtag(self, tag):
-        if tag in ("p", "td", "th", "h3", "dt"):
-            self.pieces.append(" ")
-
-    def handle_data(self, data):
-        if self.lasttag != "style":
-            self.pieces.append(data)
-
-    def bars(self, kind):
-        return [found for tag, found in self.tags if tag == "rect" and found["class"] == kind]
 
 
 def timeline(name="walk.csv", start_s=0.0, length_s=100.0):

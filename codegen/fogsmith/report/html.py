@@ -34,7 +34,9 @@ def _environment() -> jinja2.Environment:
     environment.filters |= {
         "count": words.count,
         "css_text": _css_text,
+        "day_and_time": words.day_and_time,
         "duration": words.duration,
+        "fine_percent": words.fine_percent,
         "percent": words.percent,
         "rate": words.rate,
         "seconds": words.seconds,

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from fogsmith.model.assessment import Marks, Timeline
 from fogsmith.report.words import clock
@@ -15,6 +16,16 @@ _LONG_ROW_S, _LONG_SPARE_ROWS = 900, 12
 _CLOCK_TIME_S = 10_000
 """A recording that starts later than this has a date or a time of day for its clock."""
 Item = tuple[float, float, str]
+
+
+class Lanes(NamedTuple):
+    """One recording, on the clock that the page shows."""
+
+    name: str
+    tracks: Sequence[Item]
+    freezes: Sequence[Item] | None
+    cues: Sequence[Item]
+    states: Sequence[Item]
 
 
 @dataclass(frozen=True)
@@ -40,20 +51,23 @@ class Row:
 
 
 def timeline_rows(timelines: Sequence[Timeline], level: int) -> list[Row]:
-    lanes = [_lanes(timeline, level) for timeline in timelines]
-    row_s, tick_s = _scale([tracks for tracks, *_ in lanes])
+    return lay_out([_lanes(timeline, level) for timeline in timelines])
+
+
+def lay_out(recordings: Sequence[Lanes]) -> list[Row]:
+    row_s, tick_s = _scale([lanes.tracks for lanes in recordings])
     rows = []
-    for timeline, (tracks, freezes, cues, states) in zip(timelines, lanes, strict=True):
+    for name, tracks, freezes, cues, states in recordings:
         for index, start_s in enumerate(_row_starts(tracks, row_s, tick_s)):
             last_s = max(end for start, end, _ in tracks if start < start_s + row_s)
             ticks = range(0, min(row_s, math.ceil(last_s - start_s)), tick_s)
             rows.append(
                 Row(
-                    recording=timeline.recording,
+                    recording=name,
                     first=index == 0,
                     ticks=[(round(100 * t / row_s, 2), clock(start_s + t)) for t in ticks],
                     tracks=_bars(tracks, start_s, row_s),
-                    freezes=None if timeline.episodes is None else _bars(freezes, start_s, row_s),
+                    freezes=None if freezes is None else _bars(freezes, start_s, row_s),
                     cues=_bars(cues, start_s, row_s),
                     states=_bars(states, start_s, row_s),
                 )
@@ -61,8 +75,12 @@ def timeline_rows(timelines: Sequence[Timeline], level: int) -> list[Row]:
     return rows
 
 
-def _lanes(timeline: Timeline, level: int) -> list[list[Item]]:
-    """Tracks, freezes, cues and states, on the clock that the page shows."""
+def shown_zero_s(first_s: float) -> float:
+    """The time on a recording's clock that a page shows as 0:00."""
+    return first_s if abs(first_s) > _CLOCK_TIME_S else 0.0
+
+
+def _lanes(timeline: Timeline, level: int) -> Lanes:
     marks = timeline.marks[level - 1] if timeline.marks else Marks((), (), None)
     missed, false = set(marks.missed), set(marks.false_cues)
     tracks = [(*span, "tested") for span in timeline.spans]
@@ -75,11 +93,13 @@ def _lanes(timeline: Timeline, level: int) -> list[list[Item]]:
         (*cue, "false" if index in false else "cue")
         for index, cue in enumerate(timeline.cues[level - 1])
     ]
-    zero_s = tracks[0][0] if tracks and abs(tracks[0][0]) > _CLOCK_TIME_S else 0
-    return [
+    zero_s = shown_zero_s(tracks[0][0]) if tracks else 0
+    tracks, freezes, cues, states = (
         [(start - zero_s, end - zero_s, kind) for start, end, kind in lane]
         for lane in (tracks, freezes, cues, timeline.states)
-    ]
+    )
+    labelled = None if timeline.episodes is None else freezes
+    return Lanes(timeline.recording, tracks, labelled, cues, states)
 
 
 def _scale(recordings: Sequence[Sequence[Item]]) -> tuple[int, int]:

@@ -2,20 +2,14 @@
 
 import numpy as np
 
-from fogsmith.errors import InputError
-from fogsmith.model.inputs import Imu, Inputs
-from fogsmith.odometer.mounting import calibrate, require_gyro
-from fogsmith.odometer.strides import StrideFinder, Strides
+from fogsmith.odometer.measure import measure, measuring_inputs
+from fogsmith.odometer.mounting import require_gyro
+from fogsmith.odometer.strides import Strides
 from fogsmith.output import StrPath, refuse_overwrite, write_file
 from fogsmith.progress import Progress, silent
-from fogsmith.recordings.counts import delay_s, to_counts
 from fogsmith.recordings.options import ReadOptions
-from fogsmith.recordings.recording import Recording
+from fogsmith.recordings.site import site_warnings
 from fogsmith.workflows.recordings import Recordings, chosen_site, listed, read_one, side_files
-
-# No device has to run this, so the ranges are wide enough for the impacts at a foot.
-_WIDE = Imu(acc_g_per_count=1e-3, gyro_dps_per_count=0.07)
-_RATES_HZ = (100.0, 256.0)
 
 
 def strides(
@@ -33,32 +27,27 @@ def strides(
     recording = listed(recording)
     refuse_overwrite(output, [*recording, *side_files(reading)])
     read = read_one(recording, reading, progress)
+    refuse_overwrite(output, [read])
     site = chosen_site([read], reading)
     if site == "thigh" and read.find("foot") and not (reading and reading.site):
         site = "foot"
     require_gyro([read], site, "finding strides")
-    sensor = read.sensor(site)
-    rate_hz = float(np.clip(sensor.rate_hz, *_RATES_HZ))
-    found = measure(read, Inputs(rate_hz, _WIDE.channels(site, gyro=True)), sensor_height_m)
-    name = next(name for name, each in read.sensors.items() if each is sensor)
-    progress(f"{read.name}: {len(found)} strides at the {name.replace('_', ' ')}")
+    found = measure(read, measuring_inputs(read, site), sensor_height_m)
+    for warning in site_warnings(read, (site,)):
+        progress(f"warning: {warning}")
+    name = next(name for name, each in read.sensors.items() if each is read.sensor(site))
+    progress(f"{read.name}: {len(found)} strides at the {name.replace('_', ' ')}{_typical(found)}")
     if output is not None:
         write_file(output, found.to_csv())
     return found
 
 
-def measure(recording: Recording, inputs: Inputs, height_m: float | None = None) -> Strides:
-    segments = to_counts(recording, inputs)
-    if not any(len(segment.counts) >= inputs.rate_hz for segment in segments):
-        raise InputError(f"{recording.name}: too short: a stride needs 1 s without a gap")
-    calibration = calibrate(segments, inputs, inputs.sensors[0], height_m)
-    bias = np.rint(np.append(np.zeros(3), calibration.gyro_bias_dps) / inputs.per_count)
-    find = StrideFinder(inputs, calibration.mounting)
-    lag_s = delay_s(recording, inputs)
-    tables = [
-        find(
-            np.clip(segment.counts - bias, -32768, 32767).astype(np.int16), segment.start_s - lag_s
-        )
-        for segment in segments
-    ]
-    return Strides(*np.vstack(tables).T)
+def _typical(found: Strides) -> str:
+    if not len(found):
+        return ""
+    short_m, median_m, long_m = np.quantile(found.length_m, [0.25, 0.5, 0.75])
+    return (
+        f", {found.length_m.sum():,.1f} m in all. Median length {median_m:.2f} m (half are "
+        f"{short_m:.2f} to {long_m:.2f} m), cadence {120 * np.median(found.cadence_hz):.0f} steps "
+        "a minute"
+    )

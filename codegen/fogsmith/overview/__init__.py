@@ -1,0 +1,1 @@
+"""How often, how long and when a patient froze, over anything from one walk to a week."""

@@ -87,6 +87,8 @@ class Recording:
     """Whether the labels are a detector's own proposals, which no rater has changed."""
     clock_zero: datetime | None = None
     """The real time at which the clock reads zero. Without a zone, it is the file's local time."""
+    marks: Named = ()
+    """What a board marked: its LED's flash, and its button's presses."""
 
     @property
     def key(self) -> object:

@@ -10,7 +10,7 @@ from fogsmith.progress import silent
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.quality import Mounting, gaps, mounting, signal_warnings
 from fogsmith.recordings.recording import Origin, Recording
-from fogsmith.workflows.recordings import Recordings, listed, read_one, side_files
+from fogsmith.workflows.recordings import Recordings, read_one
 
 Stretch = tuple[float, float]
 
@@ -52,9 +52,8 @@ def inspect(
     recording: Recordings, plot: StrPath | None = None, *, reading: ReadOptions | None = None
 ) -> Inspection:
     """Reads a recording and says what was understood. `plot` is a .png, .svg or .pdf to draw."""
-    given = listed(recording)
-    refuse_overwrite(plot, [*given, *side_files(reading)])
-    read = read_one(given, reading, silent)
+    read = read_one(recording, reading, silent)
+    refuse_overwrite(plot, [read])
     if plot is not None:
         from fogsmith.report.signals import draw_signals
 

@@ -14,10 +14,10 @@ from mocap import data_folder
 
 import fogsmith
 from fogsmith.evaluation.result import Table
+from fogsmith.methods.rusboost.extraction import windows
 from fogsmith.methods.rusboost.phases import CASES
 from fogsmith.methods.rusboost.ranking import mrmr, relieff
 from fogsmith.methods.rusboost.sensors import has_sensors
-from fogsmith.methods.rusboost.training import windows
 from fogsmith.model.inputs import Imu, Inputs
 from fogsmith.recordings.study import study_files
 from fogsmith.training.job import DEFAULT_RATE_HZ
@@ -44,7 +44,8 @@ def extraction_and_ranking(quick: bool) -> tuple[Study, bool]:
     for sensors in [("shank",)] if quick else [("shank", "thigh", "back"), ("shank", "back")]:
         used = [each for own in study.values() for each in own if has_sensors(each, sensors)]
         channels = tuple(each for name in sensors for each in Imu().channels(name, gyro=False))
-        features, target, _ = windows(used, Inputs(DEFAULT_RATE_HZ, channels), ())
+        found = windows(used, Inputs(DEFAULT_RATE_HZ, channels), (), personal=False)
+        features, target = found.features.astype(float), found.target
         for rank in [mrmr] if quick else [mrmr, relieff]:
             rank(features, target, 100)
         print(f"{len(used)} files: {len(features):,} windows of {features.shape[1]} features")

@@ -14,8 +14,8 @@ from mocap import data_folder
 from fogsmith.detection.compiled import Compiled
 from fogsmith.emit.c import detector_sources
 from fogsmith.emit.names import prefix_for, rename
+from fogsmith.methods.rusboost.extraction import bank_extractor
 from fogsmith.methods.rusboost.sensors import layout
-from fogsmith.methods.rusboost.training import bank_extractor
 from fogsmith.model.inputs import Imu
 from fogsmith.recordings.counts import to_counts
 from fogsmith.recordings.options import ReadOptions

@@ -14,7 +14,7 @@ from fogsmith.model.trees import Node, Split, Trees
 UNANIMOUS = 16384
 """The score where every tree is sure of the target class. An even vote scores 0."""
 MOST_DRAWN = 2000
-"""Rows of each class that one tree sees. Ten splits gain nothing from more."""
+"""Rows of each class that one tree sees, to save time."""
 _DRAWS_PER_TREE = 3
 _LEAST_LOSS = 1e-3
 
@@ -56,16 +56,18 @@ def rusboost(
     seed: int = 0,
     learning_rate: float = 1.0,
     patients: Ints | None = None,
+    capped: bool = True,
 ) -> Trees:
     """Scores lie within about ±UNANIMOUS, and above 0 is a majority for the target class.
 
-    `patients` numbers each row's patient from 0.
+    `patients` numbers each row's patient from 0. Unless `capped`, each tree sees all of the
+    rarer class.
     """
     if target.all() or not target.any():
         raise NothingToLearnError("boosting needs windows with a freeze and windows without")
     features = features.astype(np.int64)
     ranks = Ranks(features)
-    rounds = boost(ranks.of(features), target, trees, splits, seed, learning_rate, patients)
+    rounds = boost(ranks.of(features), target, trees, splits, seed, learning_rate, patients, capped)
     return stored(list(rounds), ranks)
 
 
@@ -88,12 +90,15 @@ def boost(
     seed: int,
     learning_rate: float = 1.0,
     patients: Ints | None = None,
+    capped: bool = True,
 ) -> Iterator[Round]:
     """Both classes start with the same weight. From equal weights per row, a tree grown on a
     balanced draw soon does worse than chance on the whole, which is where other libraries stop."""
     random = np.random.default_rng(seed)
     classes = [np.flatnonzero(~target), np.flatnonzero(target)]
-    size = min(*map(len, classes), MOST_DRAWN)
+    size = min(map(len, classes))
+    if capped:
+        size = min(size, MOST_DRAWN)
     weights = first_weights(target, patients)
     kept = 0
     for _ in range(trees * _DRAWS_PER_TREE):

@@ -11,7 +11,6 @@ from fogsmith.evaluation.measures import auroc
 from fogsmith.methods.multimodal.epochs import mostly_frozen, paper_table
 from fogsmith.methods.multimodal.training import fit
 from fogsmith.recordings.simulated import simulated_recording
-from fogsmith.training import holdout
 from fogsmith.training.job import Job
 from plain_csv import write_walk
 from recordings.eeg_files import edf
@@ -34,9 +33,7 @@ def without(recording, word):
 
 
 @pytest.mark.parametrize("signals, least_mcc", [("motion", 0.7), ("eeg", 0.15), ("both", 0.7)])
-def test_each_kind_of_signal_is_evaluated_in_five_blocks(patient, monkeypatch, signals, least_mcc):
-    # The inner folds, which set the threshold, are the same for every method and cost the most.
-    monkeypatch.setattr(holdout, "FOLDS", 1)
+def test_each_kind_of_signal_is_evaluated_in_five_blocks(patient, signals, least_mcc):
     options = fogsmith.TrainOptions(method_options=SMALL | {"signals": signals})
     result = fogsmith.evaluate(
         {"P": patient}, method="multimodal", split="kfold", options=options, jobs=1
@@ -108,8 +105,18 @@ def test_the_papers_measure_is_a_median_of_means_over_folds_with_both_classes():
     folds = [("A", right), ("A", silent), ("A", [scripted()]), ("B", right), ("C", silent)]
     rows = [list(row.values()) for row in paper_table(folds).rows]
     assert rows == [
-        ["A", 2, 0.5, 0.5, 1],
-        ["B", 1, 1, 1, 1],
-        ["C", 1, 0, 0, 1],
-        ["median", 4, 0.5, 0.5, 1],
+        ["A", 2, 0.5, 0.5, 1, 1],
+        ["B", 1, 1, 1, 1, 1],
+        ["C", 1, 0, 0, 1, None],
+        ["median", 4, 0.5, 0.5, 1, 1],
     ]
+
+
+def test_precision_is_the_share_of_flagged_epochs_that_are_frozen():
+    half_wrong = scripted([(10, 20)], [(11.5, 21.5), (30, 40)])
+    assert paper_table([("A", [half_wrong])]).rows[0]["precision"] == 0.5
+
+
+def test_the_threshold_is_the_even_vote_of_the_trees_that_learnt_the_epoch_labels(patient):
+    options = fogsmith.TrainOptions(method_options=SMALL | {"signals": "motion"})
+    assert fogsmith.train(patient, method="multimodal", options=options).threshold == 0

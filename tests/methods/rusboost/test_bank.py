@@ -11,10 +11,10 @@ from fogsmith.detection.compiled import Compiled
 from fogsmith.detection.harness import OUTPUTS, Frames, harnessed
 from fogsmith.emit.c import detector_sources
 from fogsmith.emit.names import prefix_for
+from fogsmith.methods.rusboost.extraction import trimmed
 from fogsmith.methods.rusboost.insole import foot_signals
 from fogsmith.methods.rusboost.reference import features
 from fogsmith.methods.rusboost.settings import Insole, Settings, Signal, bank
-from fogsmith.methods.rusboost.training import trimmed
 from fogsmith.model.inputs import Channel, Imu, Inputs
 from fogsmith.model.model import Model
 from fogsmith.model.trees import Split, Trees

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from fogsmith.methods.rusboost.phases import Phase, case_table, lead_table, phases
+from fogsmith.methods.rusboost.phases import Phase, phases
+from fogsmith.methods.rusboost.tables import case_table, lead_table
 from scripted import labelled, scripted
 
 

@@ -9,7 +9,7 @@ NOISE = RANDOM.normal(0, 100, (1000, 4))
 
 
 def table(*columns):
-    return np.rint(np.column_stack(columns)).astype(np.int64)
+    return np.rint(np.column_stack(columns))
 
 
 def test_mrmr_passes_over_a_copy_of_the_best_feature():

@@ -6,7 +6,9 @@ import pytest
 
 import fogsmith
 from fogsmith.methods.rusboost import ranking
-from fogsmith.methods.rusboost.training import fit, windows
+from fogsmith.methods.rusboost.extraction import windows
+from fogsmith.methods.rusboost.settings import bank
+from fogsmith.methods.rusboost.training import fit
 from fogsmith.training.job import Job
 from insoles import sensors_of, shod
 
@@ -68,19 +70,43 @@ def test_insoles_without_places_are_refused(walk):
 def test_each_fold_ranks_its_own_training_windows_and_no_others(walk, monkeypatch, rank):
     study = {"A": [walk], "B": [shod(2, 60)]}
     seen, real = [], getattr(ranking, rank)
-    monkeypatch.setattr(ranking, rank, lambda *given: seen.append(given[0]) or real(*given))
-    method_options = SMALL | {"sensors": "left_shank", "ranking": rank}
+    monkeypatch.setattr(
+        ranking, rank, lambda *given, **how: seen.append(given[0]) or real(*given, **how)
+    )
+    method_options = SMALL | {"sensors": "left_shank", "ranking": rank, "threshold": "vote"}
     options = fogsmith.TrainOptions(gyro=False, method_options=method_options)
     result = fogsmith.evaluate(study, method="rusboost", options=options, jobs=1)
     sensors = sensors_of(walk, "left_shank", gyro=False)
     assert len(seen) == 2
     for ranked, other in zip(seen, "BA", strict=True):
-        assert np.array_equal(ranked, windows(study[other], *sensors)[0])
+        own = windows(study[other], *sensors, personal=False).features.astype(float)
+        powers = [2 if entry.is_root else 1 for entry in bank(*sensors).values()]
+        assert np.allclose(ranked, own**powers, rtol=1e-12)
 
-    cases, timing = json.loads(result.to_json())["tables"]
+    cases, timing, levels = json.loads(result.to_json())["tables"]
     assert [row["patient"] for row in cases["rows"]] == ["A", "B", "mean of freezers"]
     assert cases["rows"][-1]["fog"] > 0.7
     counts = [
         value for key, value in timing["rows"][-1].items() if key not in ("patient", "median_s")
     ]
     assert sum(counts) == result.totals.episodes
+    assert levels["rows"][2]["specificity"] == cases["rows"][-1]["specificity"]
+    assert levels["rows"][2]["false_on_share"] == result.pooled.false_on_share
+    assert levels["rows"][0]["specificity"] > levels["rows"][4]["specificity"]
+
+
+def test_the_search_is_reported_and_never_sees_the_held_out_recordings(walk):
+    options = {"ranking": "search", "trees": "2", "sensors": "left_shank", "splits": "5"}
+    job = Job(method="rusboost", gyro=False, options=options)
+    unseen = shod(2, 60)
+    spoilt = replace(unseen, episodes=np.array([[1.0, 30.0]]))
+    first, second = (fit([walk], replace(job, held_out=(each,))) for each in (unseen, spoilt))
+    assert first == second
+    assert first.notes[0].startswith("The search chose the best")
+
+
+def test_the_papers_even_vote_is_an_option(walk):
+    job = Job(method="rusboost", options=SMALL | {"sensors": "insole", "threshold": "vote"})
+    trained = fit([walk], job)
+    assert trained.thresholds[2] == 0
+    assert "6 features by Relief-F" in trained.notes[0]

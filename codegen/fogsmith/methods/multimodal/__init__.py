@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 class Multimodal(Method[Settings]):
     name = "multimodal"
     settings = Settings
+    # The trees learn the paper's epoch labels. Levels set on other labels would mix two rules.
+    sets_own_levels = True
 
     def kernel(self, inputs: Inputs, settings: Settings) -> Kernel:
         from fogsmith.methods.multimodal.kernel import kernel

@@ -8,8 +8,8 @@ from fogsmith.model.inputs import Data, Name
 
 EEG = "eeg"
 """The sensor that holds the electrodes. Every other one is an ankle's accelerometer."""
-STEP_S = 1.28
-"""Half an epoch."""
+EPOCH_S = 2.56
+STEP_S = EPOCH_S / 2
 PASS_HZ = (0.5, 100.0)
 NOTCH_WIDTH_HZ = 4.0
 THETA_HZ = (4.0, 7.0)

@@ -1,4 +1,7 @@
-"""Trains RUSBoost on the ankles' freeze index, the EEG's theta power, or both (Wang et al.)."""
+"""Trains RUSBoost on the ankles' freeze index, the EEG's theta power, or both.
+
+As in Wang et al. (2020), section II.E, level 3 is the classifier's own decision: an even vote.
+"""
 
 from collections.abc import Sequence
 from typing import Annotated, Literal
@@ -64,12 +67,15 @@ def fit(recordings: Sequence[Recording], job: Job) -> Fit:
     used = [f"the freeze index of the {' and the '.join(ankles)}"] if ankles else []
     if settings.pairs:
         used.append(f"theta power of {', '.join(map('-'.join, settings.pairs))}")
+    notes = [f"The detector reads {', and '.join(used)}."]
+    if settings.pairs:
+        notes.append(_UNMEASURED)
     return Fit(
         detector=Detector.of(job.method, inputs, settings, trees),
         thresholds=five_levels(0, UNANIMOUS // 8),
         # A second decision would confirm a freeze only after most of them are over.
         cue=CueLogic(confirm=1),
-        notes=(f"The detector reads {', and '.join(used)}.", *[_UNMEASURED] * bool(settings.pairs)),
+        notes=tuple(notes),
     )
 
 
@@ -86,9 +92,10 @@ def _layout(recordings: Sequence[Recording], job: Job, options: Options) -> tupl
     signals = options.signals
     if signals == "all":
         slow = job.imu.rate_hz is not None and job.imu.rate_hz < EEG_RATES_HZ[0]
-        signals = (
-            "motion" if not has_eeg or (has_motion and slow) else "both" if has_motion else "eeg"
-        )
+        if not has_eeg or (has_motion and slow):
+            signals = "motion"
+        else:
+            signals = "both" if has_motion else "eeg"
     channels: tuple[Channel, ...] = ()
     if signals != "eeg":
         legs = [f"right_{job.site}", f"left_{job.site}"]

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 class RusBoost(Method[Settings]):
     name = "rusboost"
     settings = Settings
-    # Tuning the threshold on frozen time alone would count each early warning as an error.
+    # Levels that were set on frozen time alone would count each early warning as an error.
     sets_own_levels = True
 
     def kernel(self, inputs: Inputs, settings: Settings) -> Kernel:
@@ -40,7 +40,7 @@ class RusBoost(Method[Settings]):
         return fit(recordings, job)
 
     def tables(self, tested: Sequence[Tested]) -> Iterable[Table]:
-        from fogsmith.methods.rusboost.training import tables
+        from fogsmith.methods.rusboost.tables import tables
 
         return tables(tested)
 

@@ -1,19 +1,14 @@
-"""Windows labelled around each freeze, as Pardoel et al. (2021) do, and their five test cases."""
+"""Windows labelled around each freeze (Pardoel et al. 2021, section 2.2), and the test cases."""
 
-from collections.abc import Mapping, Sequence
 from enum import IntEnum
-from statistics import fmean
 
 import numpy as np
 
-from fogsmith.arrays import Flags, Floats, Ints
-from fogsmith.evaluation.result import Table
-from fogsmith.evaluation.tally import Scored, tally
+from fogsmith.arrays import Floats, Ints
 from fogsmith.recordings.recording import Recording
 
 PRE_FOG_S = 2.0
 _INSTANT_S = 1e-4
-Row = dict[str, str | int | float | None]
 
 
 class Phase(IntEnum):
@@ -56,57 +51,3 @@ def phases(recording: Recording, end_s: Floats, window_s: float) -> Ints:
         [Phase.NO_FOG, Phase.PRE_FOG, Phase.TRANSITION],
         Phase.FOG,
     )
-
-
-def case_table(patients: Mapping[str, Sequence[Scored]], window_s: float) -> Table:
-    rows: list[Row] = []
-    for patient, parts in patients.items():
-        phase = np.concatenate([phases(p.recording, p.decisions.time_s, window_s) for p in parts])
-        found = np.concatenate([part.decisions.freeze for part in parts])
-        cases = {name: _share(found[np.isin(phase, case)]) for name, case in CASES.items()}
-        rows.append({"patient": patient, **cases, "specificity": _share(~found[phase == 0])})
-    freezers = [row for row in rows if row["total_fog"] is not None]
-    mean: Row = {"patient": "mean of freezers"}
-    for key in (*CASES, "specificity"):
-        known = [value for row in freezers if isinstance(value := row[key], float)]
-        mean[key] = fmean(known) if known else None
-    return Table(
-        name="test_cases",
-        title="Sensitivity in the five test cases of Pardoel et al.",
-        rows=(*rows, mean),
-        note="Shares of 1 s windows. Pre-FOG lies within the 2 s before onset, a transition holds "
-        "the onset, and Total-FOG is either or FOG. Specificity is on all other windows.",
-    )
-
-
-def lead_table(patients: Mapping[str, Sequence[Scored]]) -> Table:
-    """Has no row for a patient whose labels are too coarse to time a cue by."""
-    groups = [*patients.items(), ("all", [part for parts in patients.values() for part in parts])]
-    rows: list[Row] = []
-    for patient, parts in groups:
-        outcomes = [tally(part) for part in parts]
-        latency_s = np.array([each for outcome in outcomes for each in outcome.latencies_s])
-        already_on = sum(outcome.already_on for outcome in outcomes)
-        if len(latency_s) or already_on:
-            rows.append(
-                {
-                    "patient": patient,
-                    "already_on": already_on,
-                    "before_onset": int(np.sum(latency_s < 0)),
-                    "within_1_s": int(np.sum((latency_s >= 0) & (latency_s <= 1))),
-                    "later": int(np.sum(latency_s > 1)),
-                    "missed": sum(outcome.episodes - outcome.caught for outcome in outcomes),
-                    "median_s": float(np.median(latency_s)) if len(latency_s) else None,
-                }
-            )
-    return Table(
-        name="cue_timing",
-        title="When the cue comes",
-        rows=tuple(rows),
-        note="Counts of episodes. The median is from onset to cue, negative where the cue came "
-        "first, without the episodes whose cue was already on 2 s before onset.",
-    )
-
-
-def _share(flags: Flags) -> float | None:
-    return float(flags.mean()) if len(flags) else None

@@ -1,4 +1,4 @@
-"""Ranks features by how well they tell two classes apart: by mRMR, or by Relief-F."""
+"""Ranks features by mRMR or by Relief-F (Pardoel et al. 2021, section 2.4)."""
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -7,6 +7,8 @@ from fogsmith.arrays import Flags, Floats, Ints
 
 MOST_ROWS = 5000
 """Of each class. Neighbouring windows overlap by four fifths, so more rows add little."""
+CLIPPED_PERCENT = (0.5, 99.5)
+"""Relief-F scales each feature by its range, which one spike would otherwise set."""
 BINS = 8
 NEIGHBOURS = 200
 UPDATES = 2000
@@ -15,13 +17,13 @@ _BATCH = 100
 _LEAST_REDUNDANCY = 0.01
 
 
-def mrmr(features: Ints, target: Flags, count: int, seed: int = 0) -> list[int]:
+def mrmr(features: Floats, target: Flags, count: int, *, capped: bool = True) -> list[int]:
     """Minimum redundancy, maximum relevance (Peng et al. 2005), in its quotient form.
 
     Each next feature has the most information on the class, over its mean information on the
     features before it. Both are counted in bins of equal frequency.
     """
-    rows = _drawn(target, np.random.default_rng(seed))
+    rows = _drawn(target, capped)
     codes = np.array([_binned(column[rows]) for column in features.T])
     relevance = _information(codes, target[rows].astype(np.int64))
     redundancy = np.zeros(len(codes))
@@ -34,35 +36,37 @@ def mrmr(features: Ints, target: Flags, count: int, seed: int = 0) -> list[int]:
     return order
 
 
-def relieff(features: Ints, target: Flags, count: int, seed: int = 0) -> list[int]:
+def relieff(features: Floats, target: Flags, count: int, *, capped: bool = True) -> list[int]:
     """Relief-F (Kononenko 1994): a good feature differs less between a window and its neighbours
     of the same class than between it and those of the other class."""
-    random = np.random.default_rng(seed)
-    rows = _drawn(target, random)
-    values, target = features[rows].astype(float), target[rows]
-    # Scaled by percentiles, since one spike would otherwise flatten a whole feature.
-    low, high = np.percentile(values, [0.5, 99.5], axis=0)
+    rows = _drawn(target, capped)
+    values, target = features[rows], target[rows]
+    low, high = np.percentile(values, CLIPPED_PERCENT if capped else (0, 100), axis=0)
     values = (np.clip(values, low, high) - low) / np.maximum(high - low, 1)
     weights = np.zeros(values.shape[1])
-    updates = random.permutation(len(rows))[:UPDATES]
+    updates = np.random.default_rng(1).permutation(len(rows))[:UPDATES]
     for start in range(0, len(updates), _BATCH):
         batch = updates[start : start + _BATCH]
         for row, distance in zip(batch, cdist(values[batch], values, "cityblock"), strict=True):
             for sign, among in ((-1, target == target[row]), (1, target != target[row])):
                 among[row] = False
                 if len(others := np.flatnonzero(among)):
-                    near = others[np.argsort(distance[others], kind="stable")[:NEIGHBOURS]]
+                    last = min(NEIGHBOURS, len(others)) - 1
+                    near = others[np.argpartition(distance[others], last)[:NEIGHBOURS]]
                     weights += sign * np.abs(values[near] - values[row]).mean(axis=0)
     weights[high == low] = -np.inf
     return [int(index) for index in np.argsort(-weights, kind="stable")[:count]]
 
 
-def _drawn(target: Flags, random: np.random.Generator) -> Ints:
+def _drawn(target: Flags, capped: bool) -> Ints:
+    if not capped:
+        return np.arange(len(target))
+    random = np.random.default_rng(0)
     classes = (np.flatnonzero(target), np.flatnonzero(~target))
     return np.concatenate([random.permutation(rows)[:MOST_ROWS] for rows in classes])
 
 
-def _binned(column: Ints) -> Ints:
+def _binned(column: Floats) -> Ints:
     edges = np.quantile(column, np.arange(1, BINS) / BINS, method="lower")
     return np.asarray(np.searchsorted(edges, column))
 

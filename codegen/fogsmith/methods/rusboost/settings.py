@@ -31,6 +31,10 @@ TIE_UNITS = 100
 ORDERS = ("position", "velocity", "accel")
 FFT_MEASURES = ("power", "dominant", "max", "min", "mean", "locomotor", "freeze", "index")
 HAAR_MEASURES = ("variance", "max", "min", "mean", "energy_max", "energy_min", "energy_mean")
+_ROOTS = (
+    *("power", "locomotor", "freeze", "index"),
+    *("variance", "energy_max", "energy_min", "energy_mean"),
+)
 RUN_MEASURES = ("count", "duration", "length")
 RUNS = {"ap_velocity": "reversal", "ml_velocity": "deviation"}
 
@@ -69,6 +73,11 @@ class Entry:
     family: str
     """`fft`, `approx`, `detail`, `reversal`, `deviation`, `time` or `weight`."""
     measure: str
+
+    @property
+    def is_root(self) -> bool:
+        """The C gives the square root of the paper's quantity, which then fits 32 bits."""
+        return self.measure in _ROOTS
 
 
 def hop_samples(rate_hz: float) -> int:

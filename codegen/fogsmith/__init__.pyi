@@ -7,6 +7,7 @@ from .flashlog.diary import Diary as Diary
 from .model.inputs import Imu as Imu
 from .model.model import Model as Model
 from .odometer.strides import Strides as Strides
+from .overview.result import Summary as Summary
 from .recordings.options import ReadOptions as ReadOptions
 from .recordings.read import read_recording as read_recording
 from .recordings.recording import Recording as Recording
@@ -29,6 +30,7 @@ from .workflows.simulate import simulate as simulate
 from .workflows.strides import strides as strides
 from .workflows.study import StudyBuild as StudyBuild
 from .workflows.study import study as study
+from .workflows.summary import summary as summary
 from .workflows.train import train as train
 from .workflows.verify import verify as verify
 

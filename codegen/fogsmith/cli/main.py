@@ -24,6 +24,7 @@ COMMANDS = {
     "tune": "rebuild at another sensitivity",
     "study": "build every patient of a study folder",
     "simulate": "run a board image on the emulated board",
+    "summary": "count and time the freezes in a walk, a day or a week",
     "strides": "write a row per stride",
     "diary": "read the episode log from a board's flash dump",
     "boards": "list the boards",

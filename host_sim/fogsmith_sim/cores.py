@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from unicorn import arm_const as arm
 from unicorn import riscv_const as riscv
 
-from fogsmith_sim.errors import RunError
+from fogsmith_sim.errors import RunError, ToolError
 from fogsmith_sim.runner import Rows, time_limit_s
 from fogsmith_sim.targets import Core
 
@@ -27,6 +27,7 @@ SCRATCH = 0x3000_0000
 """Where callers map their own buffers: plain memory on every core."""
 _RETURN = 0x0000_1000
 _PAINT = 0xA5
+_TRANSLATED_BYTES = 32 * 2**20
 # Stores to memory that may hold code take the emulator's slow path.
 _DATA = unicorn.UC_PROT_READ | unicorn.UC_PROT_WRITE
 _ARM_MODELS = {"cortex-m0plus": arm.UC_CPU_ARM_CORTEX_M0, "cortex-m4": arm.UC_CPU_ARM_CORTEX_M4}
@@ -50,10 +51,13 @@ SECTIONS {{
 
 def new_cpu(core: Core) -> Any:
     if core.family == "riscv":
-        return unicorn.Uc(unicorn.UC_ARCH_RISCV, unicorn.UC_MODE_RISCV32)
-    # UC_MODE_MCLASS would ignore the model, and let M4 instructions pass on an M0+.
-    cpu = unicorn.Uc(unicorn.UC_ARCH_ARM, unicorn.UC_MODE_THUMB)
-    cpu.ctl_set_cpu_model(_ARM_MODELS[core.name])
+        cpu = unicorn.Uc(unicorn.UC_ARCH_RISCV, unicorn.UC_MODE_RISCV32)
+    else:
+        # UC_MODE_MCLASS would ignore the model, and let M4 instructions pass on an M0+.
+        cpu = unicorn.Uc(unicorn.UC_ARCH_ARM, unicorn.UC_MODE_THUMB)
+        cpu.ctl_set_cpu_model(_ARM_MODELS[core.name])
+    # Unicorn would reserve 1 GiB, and end the whole process where it could not.
+    cpu.ctl_set_tcg_buffer_size(_TRANSLATED_BYTES)
     return cpu
 
 
@@ -92,6 +96,8 @@ class Emulator:
         try:
             self.cpu.emu_start(self.addresses[function] | thumb, _RETURN)
         except unicorn.UcError as error:
+            if error.errno in (unicorn.UC_ERR_NOMEM, unicorn.UC_ERR_RESOURCE):
+                raise ToolError(f"the emulator could not run: {error}") from None
             raise RunError(f"the code faulted: {error}") from None
         if self.cpu.reg_read(counter) != _RETURN:
             raise RunError("the code did not finish")

@@ -1,8 +1,13 @@
 """What can go wrong when C is compiled and run."""
 
+import signal
+
+KILLED = (-9, -15)
+"""The statuses of a process that was stopped from outside, as when memory runs out."""
+
 
 class ToolError(Exception):
-    """A tool is missing or unusable."""
+    """A tool is missing, is unusable or has crashed. That says nothing about the code."""
 
 
 class CompileError(Exception):
@@ -11,3 +16,10 @@ class CompileError(Exception):
 
 class RunError(Exception):
     """The code crashed or did not finish."""
+
+
+def ending(status: int) -> str:
+    """How a process ended, to follow its name in a sentence."""
+    if status < 0:
+        return f"was stopped by signal {-status} ({signal.strsignal(-status)})"
+    return f"exited with {status}"

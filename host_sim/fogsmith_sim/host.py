@@ -11,7 +11,8 @@ import cffi
 import numpy as np
 from numpy.typing import NDArray
 
-from fogsmith_sim.errors import RunError
+from fogsmith_sim import child
+from fogsmith_sim.errors import KILLED, RunError, ToolError, ending
 from fogsmith_sim.runner import Rows, time_limit_s
 
 
@@ -42,24 +43,27 @@ class Host:
 class IsolatedHost(Host):
     """Runs each call in a child process, for code that may crash or hang."""
 
+    def __init__(self, library: Path, limit_s: float | None = None) -> None:
+        super().__init__(library)
+        self.limit_s = limit_s
+
     def call(self, function: str, data: NDArray[Any], rows: int, columns: int) -> Rows:
         with tempfile.TemporaryDirectory() as scratch:
-            exchange = Path(scratch, "data.npy")
-            np.save(exchange, data)
-            arguments = map(str, (self.library, function, exchange, rows, columns))
+            source, target = Path(scratch, "in"), Path(scratch, "out")
+            source.write_bytes(data.tobytes())
+            arguments = (self.library, function, source, target, len(data), rows, columns)
             try:
                 done = subprocess.run(
-                    [sys.executable, "-m", __name__, *arguments],
+                    [sys.executable, "-I", "-S", child.__file__, *map(str, arguments)],
+                    stdin=subprocess.DEVNULL,
                     capture_output=True,
-                    timeout=time_limit_s(data),
+                    timeout=self.limit_s or time_limit_s(data),
                 )
             except subprocess.TimeoutExpired:
                 raise RunError("the code did not finish") from None
-            if done.returncode != 0:
-                raise RunError(f"the code crashed with status {done.returncode}")
-            return np.asarray(np.load(exchange), dtype=np.int32)
-
-
-if __name__ == "__main__":
-    library, name, file, *shape = sys.argv[1:]
-    np.save(file, Host(Path(library)).call(name, np.load(file), *map(int, shape)))
+            if not target.exists() or done.returncode in KILLED:
+                raise ToolError(f"the process that runs the C {ending(done.returncode)}")
+            cells = np.fromfile(target, dtype=np.int32)
+        if done.returncode != 0 or not len(cells):
+            raise RunError(f"the code {ending(done.returncode)}")
+        return cells[1:].reshape(rows, columns)[: cells[0]]

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -18,13 +19,20 @@ from pathlib import Path
 
 import platformdirs
 
-from fogsmith_sim.errors import CompileError, ToolError
+from fogsmith_sim.errors import CompileError, ToolError, ending
 from fogsmith_sim.targets import Core
 
 CACHE_ENTRIES = 1000
 _BARE = (
     *("-g", "-O2", "-ffreestanding", "-fomit-frame-pointer", "-fno-unwind-tables"),
     *("-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections", "-Wl,-T,link.ld"),
+)
+_STARVED = re.compile(
+    r"out ?of ?memory|cannot allocate|memory exhausted|bad_alloc|SystemResources|no ?space ?left"
+    r"|quota|too many open files|resource temporarily|failed to map|unable to (spawn|execute)"
+    r"|terminated (program|with signal|unexpectedly)|internal compiler error|due to signal"
+    r"|PLEASE submit a bug report|FileTooBig|file too large|AccessDenied|ReadOnlyFileSystem",
+    re.IGNORECASE,
 )
 
 
@@ -97,6 +105,14 @@ def build_elf(
     )
 
 
+def optimised_ir(sources: Mapping[str, str], unit: str, target: str) -> str:
+    """LLVM's text for one `.c` of `sources`. Equal text means equal behaviour."""
+    # Only files that end in .c are compiled, so the others are set aside.
+    kept = {n: text for n, text in sources.items() if n == unit or not n.endswith(".c")}
+    flags = ("-target", target, "-O2", "-g0", "-ffreestanding", "-S", "-emit-llvm")
+    return _build(zig(), flags, kept, ".ll").read_text(encoding="utf-8")
+
+
 def _build(
     compiler: Compiler, flags: Sequence[str], sources: Mapping[str, str], suffix: str
 ) -> Path:
@@ -124,11 +140,20 @@ def _build(
             errors="replace",
         )
         if done.returncode != 0:
-            lines = done.stderr.splitlines() or [f"the compiler exited with {done.returncode}"]
-            raise CompileError(next((line for line in lines if "error" in line), lines[0]))
+            raise _refusal(done.returncode, done.stderr)
         Path(scratch, f"out{suffix}").replace(result)
     _evict(result.parent)
     return result
+
+
+def _refusal(status: int, log: str) -> Exception:
+    """Tells a compiler that found fault with the code from one that could not do its work."""
+    lines = log.splitlines()
+    complaint = next((line for line in lines if "error" in line), lines[0] if lines else "")
+    if status < 0 or not complaint or _STARVED.search(log):
+        cause = next((line for line in lines if _STARVED.search(line)), complaint)
+        return ToolError(f"the C compiler {ending(status)}: {cause}".rstrip(": "))
+    return CompileError(complaint)
 
 
 @cache

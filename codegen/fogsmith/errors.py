@@ -15,3 +15,11 @@ class CheckError(FogsmithError):
 
 class NothingToLearnError(InputError):
     """The labels lack freezes, or lack anything else."""
+
+
+def could_not_run(error: Exception) -> str:
+    """One line for an error that nobody raised on purpose, such as a runner's."""
+    if isinstance(error, MemoryError):
+        return "the checks could not run: out of memory"
+    cause = " ".join(str(error).split())[:300]
+    return f"the checks could not run: {type(error).__name__}: {cause}".rstrip(": ")

@@ -17,6 +17,7 @@ def assert_verified(
     *,
     compilers: Sequence[str] = (),
     prove: bool = False,
+    emulated_only: bool = False,
     reading: ReadOptions | None = None,
 ) -> Verification:
     """Runs `fogsmith.verify`, and raises `AssertionError` with each failure's frame and stage.
@@ -24,7 +25,14 @@ def assert_verified(
     A missing folder or tool raises `InputError`, so the test fails and is never skipped.
     """
     __tracebackhide__ = True  # pytest then shows the caller's line, and not this function.
-    result = verify(folder, recordings, compilers=compilers, prove=prove, reading=reading)
+    result = verify(
+        folder,
+        recordings,
+        compilers=compilers,
+        prove=prove,
+        emulated_only=emulated_only,
+        reading=reading,
+    )
     if not result.ok:
         lines = (f"{folder} does not verify", *map(str, result.failures), *result.notes)
         raise AssertionError("\n".join(lines))

@@ -2,14 +2,49 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from msgspec.structs import asdict
 
+from fogsmith.errors import InputError
+from fogsmith.output import StrPath, write_file
 from fogsmith.verification.result import Failure, Verification
 
 _NOT_XML = re.compile("[^\t\n\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _CASES = {"files": "files", "float": "float reference", "proof": "proof"}
+
+
+class JunitFile:
+    """A report that never outlives its run: from `begin` until `finish`, it holds an error."""
+
+    def __init__(self, path: StrPath | None, folder: StrPath) -> None:
+        self._path = None if path is None else Path(path)
+        self._suite = Path(folder).as_posix()
+
+    def begin(self, message: str = "verify was stopped before it finished") -> None:
+        if self._path is None or (self._path.exists() and not self._path.is_file()):
+            return  # A pipe takes one report only.
+        if self._path.is_file():
+            _refuse_other_files(self._path)
+        self.error(message)
+
+    def error(self, message: str) -> None:
+        if self._path is not None:
+            write_file(self._path, junit_error_xml(self._suite, message))
+
+    def finish(self, result: Verification) -> None:
+        if self._path is not None:
+            write_file(self._path, junit_xml(self._suite, result))
+
+
+def _refuse_other_files(path: Path) -> None:
+    """`--junit walk.csv`, with the report's name forgotten, must not replace the recording."""
+    with path.open("rb") as file:
+        head = file.read(1024)
+    is_other = path.suffix != ".xml" or b"<ANNOTATION_DOCUMENT" in head
+    if head.strip() and b"<testsuite" not in head and is_other:
+        raise InputError(f"{path}: exists and is no JUnit report; name a new file for the report")
 
 
 def junit_xml(suite: str, result: Verification) -> str:

@@ -13,9 +13,13 @@ from fogsmith.errors import InputError
 from fogsmith.model.inputs import Inputs
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.simulated import simulated_recording
+from fogsmith.verification.varied import varied_parts
 
 SYNTHETIC_S = 300
 STRESS_HOPS = 24
+VARIED_HOPS = 120_000
+VARIED_COUNTS = 8_000_000
+"""A model with many channels gets fewer hops."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +46,18 @@ def stress(inputs: Inputs, kernel: Kernel) -> Signal:
     square = np.where(np.arange(shape[0]) // 5 % 2, 32767, -32768)[:, None] + np.zeros(shape)
     edges = np.concatenate([np.zeros(shape), np.full(shape, -32768), square, noise, noise >> 13])
     return Signal("the test signal", [synthetic_counts(inputs), edges.astype(np.int16)])
+
+
+def varied(inputs: Inputs, kernel: Kernel, lifelike: Signal, *, slow: bool = False) -> Signal:
+    """For code that is not the generator's own. A `slow` runner gets a fiftieth of it."""
+    samples = min(VARIED_HOPS * kernel.hop, VARIED_COUNTS // len(inputs.channels))
+    parts = varied_parts(inputs, max(lifelike.parts, key=len), samples // 50 if slow else samples)
+    return Signal("the quiet and loud signals", parts)
+
+
+def golden_frames(inputs: Inputs, kernel: Kernel) -> int:
+    """The decisions in a self-test."""
+    return len(synthetic_counts(inputs)) // kernel.hop - kernel.warmup
 
 
 def _recorded(recording: Recording, inputs: Inputs, kernel: Kernel) -> Signal:

@@ -1,6 +1,6 @@
 """`fogsmith build`, `tune` and `demo`: each ends in a verified build folder."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,9 +8,10 @@ from msgspec.structs import replace
 
 from fogsmith.emit.firmware.board import Board, load_board
 from fogsmith.emit.firmware.image import stored_board
-from fogsmith.errors import CheckError, InputError
+from fogsmith.errors import CheckError, FogsmithError, InputError, could_not_run
 from fogsmith.methods import DEFAULT_METHOD
-from fogsmith.model.model import Model
+from fogsmith.model.model import DEFAULT_LEVEL, Model
+from fogsmith.model.storage import checked
 from fogsmith.output import StrPath
 from fogsmith.progress import Progress, silent
 from fogsmith.recordings.options import ReadOptions
@@ -18,11 +19,14 @@ from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.report.page import report_html
 from fogsmith.training.options import TrainOptions
+from fogsmith.turns import in_turn
 from fogsmith.verification.checks import run_checks
 from fogsmith.verification.image import check_image
+from fogsmith.verification.layout import REPORT
 from fogsmith.verification.result import Verification
-from fogsmith.workflows.folder import owned_files, read_build, write_build
-from fogsmith.workflows.generate import generated_files
+from fogsmith.workflows.earlier import Earlier, earlier_build
+from fogsmith.workflows.files import generated_files
+from fogsmith.workflows.folder import read_build, write_build
 from fogsmith.workflows.recordings import Recordings, read_all
 from fogsmith.workflows.train import train
 
@@ -32,6 +36,8 @@ class Build:
     folder: Path
     model: Model
     verification: Verification
+    warnings: tuple[str, ...] = ()
+    """What was kept or set aside, of the files that the folder held before."""
 
 
 def build(
@@ -48,24 +54,59 @@ def build(
 ) -> Build:
     """Trains, generates, verifies and reports. If any step fails, `output` stays as it was."""
     # Bad options should fail now, and not after the training.
-    owned_files(output)
+    earlier_build(output)
     chosen = None if board is None else load_board(board)
     read = read_all(recordings, reading, progress)
     model = train(
         read, patient=patient, method=method, options=options, reading=reading, progress=progress
     )
-    return _finish(Path(output), model, "c", chosen, read, compilers, progress)
+    files, verification = _made(model, "c", chosen, {}, read, compilers, progress)
+    with in_turn(output, progress):
+        return _written(Path(output), model, "c", files, verification, progress)
 
 
 def tune(
-    folder: StrPath, level: int, *, compilers: Sequence[str] = (), progress: Progress = silent
+    folder: StrPath,
+    level: int | None = None,
+    *,
+    cadence_hz: float | None = None,
+    cue_confirm: int | None = None,
+    cue_hold_s: float | None = None,
+    cue_longest_s: float | None = None,
+    cue_rest_s: float | None = None,
+    compilers: Sequence[str] = (),
+    progress: Progress = silent,
 ) -> Build:
-    """Rebuilds a folder at another sensitivity, from 1 (fewest cues) to 5 (most)."""
-    if level not in range(1, 6):
-        raise InputError(f"the level is 1 to 5, not {level}")
-    earlier = read_build(folder)
-    model, target = replace(earlier.model, level=level), earlier.manifest.target
-    return _finish(earlier.path, model, target, stored_board(earlier.path), (), compilers, progress)
+    """Rebuilds a folder with another sensitivity, rhythm or cue logic. It needs no recording.
+
+    `level` runs from 1 (fewest cues) to 5 (most). What is not given stays as it is.
+    """
+    cue = TrainOptions(
+        level=DEFAULT_LEVEL if level is None else level,
+        cadence_hz=cadence_hz,
+        cue_confirm=cue_confirm,
+        cue_hold_s=cue_hold_s,
+        cue_longest_s=cue_longest_s,
+        cue_rest_s=cue_rest_s,
+    ).cue_settings
+    if level is None and cadence_hz is None and not cue:
+        raise InputError("nothing to change: give --level, --cadence or one of the --cue- options")
+    read_build(folder)
+    # From reading to writing, so that two changes at once both count.
+    with in_turn(folder, progress):
+        found = read_build(folder)
+        model, target = found.model, found.manifest.target
+        model = replace(
+            model, level=level or model.level, cadence_hz=cadence_hz or model.cadence_hz
+        )
+        if (logic := replace(model.cue, **cue)) != model.cue:
+            # The figures were those of the old cue logic.
+            model = replace(model, cue=logic, assessment=None)
+        model = checked(model)
+        earlier = Earlier(found.path, found.manifest, found.files)
+        board = stored_board(folder)
+        files, verification = _made(model, target, board, earlier.kept({}), (), compilers, progress)
+        return _written(found.path, model, target, files, verification, progress)
 
 
 def demo(
@@ -83,22 +124,56 @@ def demo(
     )
 
 
-def _finish(
-    folder: Path,
+def verified(
     model: Model,
     target: str,
     board: Board | None,
+    files: Mapping[str, bytes],
     recordings: Sequence[Recording],
     compilers: Sequence[str],
     progress: Progress,
-) -> Build:
+) -> tuple[Verification, bytes]:
+    """The checks' result and the report. Raises `CheckError` where a check fails."""
+    try:
+        result = run_checks(model, files, recordings, compilers, progress, target=target)
+        notes = list(result.notes)
+        failures = result.failures or check_image(model, files, notes)
+    except FogsmithError:
+        raise
+    except Exception as error:
+        raise InputError(could_not_run(error)) from error
+    if failures:
+        raise CheckError(f"{failures[0]}. Nothing was written")
+    result = replace(result, notes=tuple(notes))
+    return result, report_html(model, result, board.name if board else None).encode()
+
+
+def _made(
+    model: Model,
+    target: str,
+    board: Board | None,
+    kept: Mapping[str, bytes],
+    recordings: Sequence[Recording],
+    compilers: Sequence[str],
+    progress: Progress,
+) -> tuple[dict[str, bytes], Verification]:
+    """`kept` are the user's own files, which are checked with the rest."""
     progress("generating code")
     files = generated_files(model, target=target, board=board)
-    verification = run_checks(model, files, recordings, compilers, progress, target=target)
-    notes = list(verification.notes)
-    if failures := verification.failures or check_image(model, files, notes):
-        raise CheckError(f"{failures[0]}. Nothing was written")
-    verification = replace(verification, notes=tuple(notes))
-    files["report.html"] = report_html(model, verification, board.name if board else None).encode()
-    write_build(folder, model, target, files)
-    return Build(folder, model, verification)
+    whole = {**files, **kept}
+    result, report = verified(model, target, board, whole, recordings, compilers, progress)
+    return {**files, REPORT: report}, result
+
+
+def _written(
+    folder: Path,
+    model: Model,
+    target: str,
+    files: Mapping[str, bytes],
+    verification: Verification,
+    progress: Progress,
+) -> Build:
+    warnings = write_build(folder, model, target, files)
+    for warning in warnings:
+        progress(f"warning: {warning}")
+    return Build(folder, model, verification, tuple(warnings))

@@ -1,19 +1,23 @@
 """`fogsmith generate`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
 
-from fogsmith.detection.golden import golden_rows
 from fogsmith.emit.firmware.board import Board, load_board
-from fogsmith.emit.firmware.image import BOARD_FILE, check_fit, firmware_files, stored_board
-from fogsmith.emit.names import prefix_for
-from fogsmith.emit.targets import arduino, check_target, cmake, micropython
+from fogsmith.emit.firmware.image import BOARD_FILE, stored_board
+from fogsmith.emit.targets import check_target
 from fogsmith.errors import CheckError, InputError
 from fogsmith.model.model import Model
-from fogsmith.model.storage import encode
 from fogsmith.output import StrPath
 from fogsmith.progress import Progress, silent
+from fogsmith.turns import in_turn
 from fogsmith.verification.files import same_content
-from fogsmith.workflows.folder import BuildFolder, owned_files, read_build, write_build
+from fogsmith.verification.layout import MAIN, MODEL, REPORT
+from fogsmith.verification.text.sensor import check_examples
+from fogsmith.workflows.earlier import Earlier, earlier_build
+from fogsmith.workflows.files import generated_files as generated_files
+from fogsmith.workflows.folder import BuildFolder, read_build, write_build
 from fogsmith.workflows.models import load_model
 from fogsmith.workflows.retarget import retargeted
 
@@ -30,58 +34,109 @@ def generate(
     check: bool = False,
     progress: Progress = silent,
 ) -> None:
-    """Writes a model's code for `c` (the default), `arduino` or `micropython`, unverified.
+    """Writes a model's code for `c`, `arduino` or `micropython`, unverified.
 
-    A rate or a count's size fits the model to another IMU. With `check`, nothing is written, the
-    target and board default to the folder's own, and stale code raises `CheckError`.
+    Over this patient's earlier build it keeps the target, the board and the report. Elsewhere the
+    target defaults to `c`. A rate or a count's size fits the model to another IMU. With `check`,
+    nothing is written, and stale code raises `CheckError`.
     """
     loaded = load_model(model)
     fitted = retargeted(loaded, rate_hz, acc_g_per_count, gyro_dps_per_count)
     for remark in (*fitted.notes[len(loaded.notes) :], *fitted.warnings[len(loaded.warnings) :]):
         progress(remark)
     chosen = None if board is None else load_board(board)
-    exists = bool(owned_files(output))
-    if not check:
-        files = generated_files(fitted, target=target or "c", board=chosen)
-        if target == "micropython" and micropython.MAIN not in files:
-            progress(f"no {micropython.MAIN}: the example board's IMU cannot feed this model")
-        write_build(output, fitted, target or "c", files)
-    elif exists:
-        _check(read_build(output), fitted, target, chosen)
-    else:
+    if target is not None:
+        check_target(target)
+    if check and earlier_build(output) is None:
         raise CheckError(f"{output}: holds no generated code; run generate without --check")
+    with in_turn(output, progress):
+        if check:
+            _check(read_build(output), fitted, target, chosen)
+            return
+        warnings = _write(Path(output), fitted, loaded, target, chosen, progress)
+    for warning in warnings:
+        progress(f"warning: {warning}")
 
 
-def generated_files(
-    model: Model, *, target: str = "c", board: Board | None = None
-) -> dict[str, bytes]:
-    """By their paths in a build folder."""
-    check_target(target)
-    if board and target == "arduino":
-        raise InputError(
-            "an Arduino library is for any board: omit --board, and pick it in the IDE"
-        )
-    if board:
-        check_fit(model, board)
-    golden = golden_rows(model)
-    extras = {}
-    if target == "c":
-        sources = cmake.project_sources(model, golden)
-        extras = firmware_files(model, board, sources) if board else {}
-    elif target == "arduino":
-        sources, prefix = arduino.library_sources(model, golden), prefix_for(model)
-        extras = {f"{prefix}.zip": arduino.zipped(prefix, sources)}
-    else:
-        sources = micropython.package_sources(model, golden, board)
-        extras = {BOARD_FILE: board.text.encode()} if board else {}
-    texts = {name: text.encode() for name, text in sources.items()}
-    return {"model.json": encode(model), **texts, **extras}
+def _write(
+    folder: Path,
+    model: Model,
+    loaded: Model,
+    target: str | None,
+    board: Board | None,
+    progress: Progress,
+) -> list[str]:
+    earlier, warnings = earlier_build(folder), list[str]()
+    own = earlier if earlier and earlier.is_of(model) else None
+    choices = list(dict.fromkeys(_choices(own, target, board is not None)))
+    for kind, keeps_board in choices:
+        try:
+            used = stored_board(folder) if keeps_board else board
+            files = generated_files(model, target=kind, board=used)
+            break
+        except InputError as error:
+            if (kind, keeps_board) == choices[-1]:
+                raise
+            warnings.append(f"cannot keep the folder's {'board' if keeps_board else kind}: {error}")
+    if kind == "micropython" and MAIN not in files:
+        progress(f"no {MAIN}: the example board's IMU cannot feed this model")
+
+    present = None
+    with suppress(InputError):
+        present = load_model(folder / MODEL)
+    if present == model:
+        files[MODEL] = (folder / MODEL).read_bytes()
+    # Refitting a folder's own model replaces the very file that was read.
+    also_save = [MODEL] if present == loaded != model else []
+    if own and REPORT in own.manifest.outputs:
+        also_save += [REPORT] if own.is_edited(MODEL) else []
+        _add_report(own, model, kind, used, files, warnings, progress)
+    stale = check_examples(model, own.kept(files), []) if own else []
+    warnings += write_build(folder, model, kind, files, also_save)
+    return [*warnings, *(f"in your {failure.target}, {failure.detail}" for failure in stale)]
+
+
+def _choices(
+    own: Earlier | None, target: str | None, has_board: bool
+) -> Iterator[tuple[str, bool]]:
+    """A target, and whether to use the folder's board. The most like the earlier build is first."""
+    if own and target in (None, own.manifest.target):
+        if BOARD_FILE in own.files and not has_board:
+            yield own.manifest.target, True
+        yield own.manifest.target, False
+    yield target or "c", False
+
+
+def _add_report(
+    own: Earlier,
+    model: Model,
+    target: str,
+    board: Board | None,
+    files: dict[str, bytes],
+    warnings: list[str],
+    progress: Progress,
+) -> None:
+    """The earlier one if it still holds. A new one says that the checks passed, so they run."""
+    # These bring in the checks and the report, which a plain `generate` should not wait for.
+    from fogsmith.workflows.audit import report_failures
+    from fogsmith.workflows.build import verified
+
+    had_board = BOARD_FILE in own.manifest.outputs
+    same_board = own.manifest.lists(BOARD_FILE, files[BOARD_FILE]) if board else not had_board
+    if own.manifest.target == target and same_board and REPORT in own.files:
+        pair = {MODEL: files[MODEL], REPORT: own.files[REPORT]}
+        if not report_failures(BuildFolder(own.path, model, own.manifest, pair)):
+            files[REPORT] = own.files[REPORT]
+            return
+    try:
+        files[REPORT] = verified(model, target, board, files, (), (), progress)[1]
+    except (InputError, CheckError) as error:
+        warnings.append(f"cannot renew {REPORT}: {error}")
 
 
 def _check(build: BuildFolder, model: Model, target: str | None, board: Board | None) -> None:
     present = build.manifest.target
     if target not in (None, present):
-        check_target(str(target))
         raise CheckError(f"{build.path}: is stale: it was generated for {present}, not {target}")
     fresh = generated_files(model, target=present, board=board or stored_board(build.path))
     if stale := _stale(build, model, fresh):
@@ -95,11 +150,13 @@ def _check(build: BuildFolder, model: Model, target: str | None, board: Board | 
 
 def _stale(build: BuildFolder, model: Model, fresh: Mapping[str, bytes]) -> list[str]:
     """The manifest is left out: its library versions differ between machines."""
-    found = [] if build.model == model else ["model.json differs"]
-    for name in sorted(set(fresh) - {"model.json"}):
+    found = [] if build.model == model else [f"{MODEL} differs"]
+    kept = Earlier(build.path, build.manifest, build.files).kept(fresh)
+    for name in sorted(fresh.keys() - {MODEL, *kept}):
         if name not in build.files:
             found.append(f"{name} is missing")
         elif not same_content(build.files[name], fresh[name]):
             found.append(f"{name} differs")
+    found += [f"{f.target} does not fit the model" for f in check_examples(model, kept, [])]
     strays = (name for name in build.files if name.startswith("src/") and name not in fresh)
     return [*found, *(f"{name} is not from this model" for name in strays)]

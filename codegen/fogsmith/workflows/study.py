@@ -13,7 +13,7 @@ from fogsmith.errors import FogsmithError, InputError
 from fogsmith.methods import DEFAULT_METHOD, method_named
 from fogsmith.output import StrPath, write_file
 from fogsmith.parallel import in_parallel, worker_count
-from fogsmith.progress import Progress, silent
+from fogsmith.progress import Progress, counted, silent
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
 from fogsmith.report.index import MARK, Entry, index_html
@@ -67,9 +67,12 @@ def study(
     ]
     progress(f"building {len(tasks)} patients")
     done, entries = StudyBuild(root / INDEX, {}, {}), []
-    for patient, result in zip(patients, in_parallel(tasks, workers), strict=True):
+    results = counted(in_parallel(tasks, workers), "building", len(tasks))
+    for patient, result in zip(patients, results, strict=True):
         if isinstance(result, Build):
             done.builds[patient] = result
+            for warning in result.warnings:
+                progress(f"warning: {folders[patient]}: {warning}")
             entries.append(Entry(patient, folders[patient], result.model))
         else:
             done.failures[patient] = result

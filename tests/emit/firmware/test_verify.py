@@ -49,7 +49,7 @@ def test_a_changed_or_missing_file_fails(name, folder, image_only):
 
 
 def test_an_image_that_the_manifest_does_not_list_fails(folder, image_only):
-    fogsmith.generate(rig(NAME).model, folder)
+    fogsmith.generate(rig(NAME).model, folder := folder / "plain")
     assert failed(folder) == []
     (folder / "firmware.uf2").write_bytes(rig(NAME).files["firmware.uf2"])
     assert failed(folder) == [("firmware.uf2", "origin")]

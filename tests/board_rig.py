@@ -14,9 +14,11 @@ import fogsmith
 from fogsmith.detection.compiled import Compiled, segments_of
 from fogsmith.detection.emulated import EmulatedBoard
 from fogsmith.emit.firmware.board import Board, load_board
+from fogsmith.emit.firmware.image import is_recorder
 from fogsmith.model.model import Model
 from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.workflows.generate import generated_files
+from fogsmith.workflows.recorder import recorder_folder
 from fogsmith.workflows.retarget import retargeted
 from fogsmith_sim.boards.flash import Flash
 from fogsmith_sim.boards.setup import Conditions
@@ -55,7 +57,8 @@ class Rig:
     """Walking, then a freeze, until just after its cue has ended."""
 
     def emulated(self, diary=None):
-        board = EmulatedBoard(self.model, self.board, self.files["firmware.uf2"], "firmware.uf2")
+        uf2, recorder = self.files["firmware.uf2"], is_recorder(self.files)
+        board = EmulatedBoard(self.model, self.board, uf2, "firmware.uf2", recorder=recorder)
         board.flash = Flash(self.board.diary, diary)
         return board
 
@@ -99,6 +102,13 @@ def rig(name):
     return Rig(model, host, board, generated_files(model, board=board), _one_freeze(model, host))
 
 
+@cache
+def recorder_rig(name):
+    """The same board, model and signal, under the recorder."""
+    it = rig(name)
+    return Rig(it.model, it.host, it.board, recorder_folder(it.model, it.board), it.counts)
+
+
 def _one_freeze(model, host):
     rate = round(model.detector.inputs.rate_hz)
     (segment,) = segments_of(_recording(), model.detector.inputs)
@@ -122,6 +132,22 @@ def decided(lines):
     return np.array(rows, dtype=int).reshape(-1, 5) - [1, 0, 0, 0, 0]
 
 
+def beats(trace):
+    """The cue pin's pulses that belong to a cue, and not to a buzz."""
+    return [pulse for pulse in trace.pulses("cue") if trace.is_high("trigger", pulse[0])]
+
+
+def buzzes(trace):
+    """Rows of the start and the length of the other pulses."""
+    others = sorted(set(trace.pulses("cue")) - set(beats(trace)))
+    return np.array([(start, end - start) for start, end in others]).reshape(-1, 2)
+
+
+def texts(trace, letters):
+    """The lines that start with one of these."""
+    return [line.text for line in trace.lines if line.text[0] in letters]
+
+
 def blinks(trace, board, start_s):
     """How many times the LED flashes in its first group after `start_s`."""
     edges = np.array(trace.edges_s["led"])
@@ -133,8 +159,8 @@ def blinks(trace, board, start_s):
 def spoil_scores_from_frame_9(monkeypatch):
     frames = EmulatedBoard.frames
 
-    def off_by_one(self, counts):
-        rows = frames(self, counts)
+    def off_by_one(self, *args):
+        rows = frames(self, *args)
         rows[9:, 1] += 1
         return rows
 

@@ -1,7 +1,7 @@
 #include "lsm6.h"
 
 #include "bus.h"
-#include "clock.h"
+#include "stuck.h"
 
 #define WHO_AM_I 0x0FU
 #define CTRL1_XL 0x10U
@@ -23,17 +23,17 @@
 /* The first sample after a change of FIFO mode is invalid, and may be incomplete. */
 #define DISCARDED_SAMPLES 2U
 #define SILENT_MS 500U
-#define REPEATED_SAMPLES (2U * CONFIG_SAMPLES_PER_S)
 /* Long enough that a flash erase and both clocks' errors stay within a quarter of the count. */
 #define RATE_WINDOW_S 8U
 #define WINDOW_SAMPLES (RATE_WINDOW_S * CONFIG_SAMPLES_PER_S)
+#define FOR_EVER UINT32_MAX
 
-static uint32_t discarded;
+static uint32_t to_discard;
+static uint32_t without_gyro; /* how many of the next samples lack a valid gyroscope */
 static uint64_t heard_at;
 static uint64_t window_start;
 static uint32_t window_samples;
-static imu_sample_t previous;
-static uint32_t repeats;
+static uint32_t lifeless;
 static uint32_t previous_temperature;
 
 /* Also shows a sensor that has reset itself, and a data line that reads all zeros or all ones. */
@@ -42,8 +42,9 @@ static imu_status_t check_settings(void) {
     if (!bus_read(WHO_AM_I, found, 4U)) {
         return IMU_NO_ANSWER;
     }
+    const uint32_t gyro_setting = (without_gyro == FOR_EVER) ? 0U : GYRO_SETTING;
     const bool intact = (found[0] == lsm6_identity) && (found[1] == ACC_SETTING) &&
-                        (found[2] == GYRO_SETTING) && (found[3] == BUS_SETTING);
+                        (found[2] == gyro_setting) && (found[3] == BUS_SETTING);
     return intact ? IMU_OK : IMU_STUCK;
 }
 
@@ -70,36 +71,36 @@ imu_status_t imu_start(void) {
         return IMU_NO_ANSWER;
     }
 
-    discarded = 0U;
-    repeats = 0U;
+    to_discard = DISCARDED_SAMPLES;
+    without_gyro = CONFIG_GYRO ? 0U : FOR_EVER;
+    stuck_reset();
     heard_at = clock_now();
     window_start = heard_at;
     window_samples = 0U;
     return check_settings();
 }
 
-static void count_repeats(const imu_sample_t *sample) {
-    bool same = true;
-    for (uint32_t axis = 0U; axis < (3U * LSM6_SENSORS); axis++) {
-        same = same && (sample->axes[axis] == previous.axes[axis]);
-        previous.axes[axis] = sample->axes[axis];
-    }
-    repeats = same ? (repeats + 1U) : 0U;
+imu_status_t imu_gyro_stop(void) {
+    without_gyro = FOR_EVER;
+    return bus_write(CTRL2_G, 0U) ? IMU_OK : IMU_NO_ANSWER;
 }
 
-/* A working sensor is never free of noise. The thermometer is asked as a second witness, so that
- * a replayed recording with a constant stretch is not taken for a dead converter. */
-static imu_status_t check_alive(void) {
+imu_status_t imu_gyro_restart(uint32_t samples) {
+    without_gyro = samples;
+    return bus_write(CTRL2_G, GYRO_SETTING) ? IMU_OK : IMU_NO_ANSWER;
+}
+
+/* If not even the thermometer changes, the whole chip has stopped, and a restart may cure it. */
+static imu_status_t check_alive(uint32_t count) {
     uint8_t bytes[2];
     if (!bus_read(OUT_TEMP, bytes, 2U)) {
         return IMU_NO_ANSWER;
     }
     const uint32_t temperature = bytes[0] | ((uint32_t)bytes[1] << 8);
-    if (temperature != previous_temperature) {
-        previous_temperature = temperature;
-        repeats = 0U;
-    }
-    return (repeats >= REPEATED_SAMPLES) ? IMU_STUCK : IMU_OK;
+    lifeless = (temperature == previous_temperature) ? (lifeless + count) : count;
+    lifeless = lsm6_least(lifeless, stuck_repeats());
+    previous_temperature = temperature;
+    return (lifeless >= IMU_STUCK_SAMPLES) ? IMU_STUCK : IMU_OK;
 }
 
 /* The detector's filters and the cue's time limit count in samples, so the rate must be right. */
@@ -114,31 +115,44 @@ static imu_status_t check_rate(uint32_t count) {
     return ((quarters == 3U) || (quarters == 4U)) ? IMU_OK : IMU_STUCK;
 }
 
-imu_status_t imu_read(imu_sample_t *samples, uint32_t limit, uint32_t *count) {
-    uint32_t level = 0U;
-    imu_status_t status = lsm6_fifo_level(&level, discarded > 0U);
-    if (level > 0U) {
-        heard_at = clock_now();
-    } else if ((status == IMU_OK) && ((clock_now() - heard_at) > CLOCK_MS(SILENT_MS))) {
-        status = IMU_STUCK;
-    }
-
-    *count = 0U;
-    for (; (status == IMU_OK) && (level > 0U) && (*count < limit); level--) {
-        status = lsm6_fifo_take(&samples[*count], discarded > 0U);
-        if (discarded == DISCARDED_SAMPLES) {
-            count_repeats(&samples[*count]);
-            (*count)++;
-        } else if (++discarded == 1U) {
-            break; /* taking the first may have used more of the FIFO than one sample's worth */
+static void note_samples(imu_batch_t *batch) {
+    for (uint32_t i = 0U; i < batch->count; i++) {
+        imu_sample_t *const sample = &batch->samples[i];
+        for (uint32_t axis = IMU_GYRO; (without_gyro > 0U) && (axis < IMU_AXES); axis++) {
+            sample->axes[axis] = 0;
+        }
+        stuck_note(sample, without_gyro == 0U);
+        if ((without_gyro > 0U) && (without_gyro != FOR_EVER)) {
+            without_gyro--;
         }
     }
+}
 
-    if (status == IMU_OK) {
-        status = check_rate(*count);
+imu_status_t imu_read(imu_batch_t *batch, uint32_t limit) {
+    batch->count = 0U;
+    batch->left = 0U;
+    batch->read_at = clock_now();
+    imu_status_t status =
+        lsm6_fifo_read(batch, (to_discard > 0U) ? to_discard : limit, without_gyro);
+    if (status != IMU_OK) {
+        return status;
     }
-    if ((status == IMU_OK) && (repeats > 0U)) {
-        status = check_alive();
+    if (batch->count > 0U) {
+        heard_at = batch->read_at;
+    } else if ((batch->read_at - heard_at) > CLOCK_MS(SILENT_MS)) {
+        return IMU_STUCK;
+    }
+    if (to_discard > 0U) {
+        to_discard -= batch->count;
+        batch->count = 0U;
+    }
+    const uint32_t age = ((batch->left + lsm6_held_back) * IMU_PERIOD) + (IMU_PERIOD / 2U);
+    batch->last_at = batch->read_at - age;
+    note_samples(batch);
+
+    status = check_rate(batch->count);
+    if ((status == IMU_OK) && (stuck_repeats() > 0U)) {
+        status = check_alive(batch->count);
     }
     return (status == IMU_OK) ? check_settings() : status;
 }

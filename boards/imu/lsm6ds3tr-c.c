@@ -1,4 +1,5 @@
-/* The LSM6DS3TR-C's FIFO holds untagged 16-bit words: gyroscope x, y, z, accelerometer x, y, z. */
+/* The LSM6DS3TR-C's FIFO holds untagged 16-bit words: gyroscope x, y, z, accelerometer x, y, z.
+ * A gyroscope that is powered down keeps its three places. */
 #include "bus.h"
 #include "lsm6.h"
 
@@ -9,8 +10,15 @@
 #define FIFO_DATA_OUT 0x3EU
 
 #define SAMPLE_WORDS (3U * LSM6_SENSORS)
+#define SAMPLE_BYTES (2U * SAMPLE_WORDS)
+#define BURST_SAMPLES (HAL_I2C_MAX_READ / SAMPLE_BYTES)
 
 const uint8_t lsm6_identity = 0x6AU;
+/* This family is reported to lose its place in the pattern when a sample arrives just as the FIFO
+ * runs empty. */
+const uint32_t lsm6_held_back = 1U;
+
+static bool settled;
 
 bool lsm6_fifo_configure(void) {
     return bus_write(FIFO_CTRL3,
@@ -19,10 +27,11 @@ bool lsm6_fifo_configure(void) {
 }
 
 bool lsm6_fifo_start(void) {
+    settled = false;
     return bus_write(LSM6_FIFO_MODE, FIFO_RATE | LSM6_FIFO_MODE_CONTINUOUS);
 }
 
-imu_status_t lsm6_fifo_level(uint32_t *samples, bool settled) {
+static imu_status_t read_level(uint32_t *samples) {
     uint8_t status[4];
     if (!bus_read(LSM6_FIFO_STATUS, status, 4U)) {
         return IMU_NO_ANSWER;
@@ -32,35 +41,43 @@ imu_status_t lsm6_fifo_level(uint32_t *samples, bool settled) {
         return IMU_OVERRUN;
     }
 
-    /* One sample stays behind: this family is reported to lose its place in the pattern when a
-     * sample arrives just as the FIFO runs empty. */
-    const uint32_t words = status[0] | (((uint32_t)status[1] & 0x07U) << 8);
-    if (words < (2U * SAMPLE_WORDS)) {
+    const uint32_t stored = (status[0] | (((uint32_t)status[1] & 0x07U) << 8)) / SAMPLE_WORDS;
+    if (stored <= lsm6_held_back) {
         return IMU_OK;
     }
     const uint32_t next_word = status[2] | (((uint32_t)status[3] & 0x03U) << 8);
     if (next_word == 0U) {
-        *samples = (words / SAMPLE_WORDS) - 1U;
+        settled = true;
+        *samples = stored - lsm6_held_back;
         return IMU_OK;
     }
     if (settled || (next_word >= SAMPLE_WORDS)) {
         return IMU_OVERRUN;
     }
-    uint8_t partial[2U * SAMPLE_WORDS];
+    uint8_t partial[SAMPLE_BYTES];
     const bool read = bus_read(FIFO_DATA_OUT, partial, 2U * (SAMPLE_WORDS - next_word));
     return read ? IMU_OK : IMU_NO_ANSWER;
 }
 
 /* In a burst the address goes back from the high byte to the low byte. */
-imu_status_t lsm6_fifo_take(imu_sample_t *sample, bool settled) {
-    (void)settled;
-    uint8_t bytes[2U * SAMPLE_WORDS];
-    if (!bus_read(FIFO_DATA_OUT, bytes, sizeof bytes)) {
-        return IMU_NO_ANSWER;
+imu_status_t lsm6_fifo_read(imu_batch_t *batch, uint32_t limit, uint32_t without_gyro) {
+    (void)without_gyro;
+    const imu_status_t status = read_level(&batch->left);
+    while ((batch->left > 0U) && (batch->count < limit)) {
+        const uint32_t burst =
+            lsm6_least(lsm6_least(batch->left, limit - batch->count), BURST_SAMPLES);
+        uint8_t bytes[BURST_SAMPLES * SAMPLE_BYTES];
+        if (!bus_read(FIFO_DATA_OUT, bytes, burst * SAMPLE_BYTES)) {
+            return IMU_NO_ANSWER;
+        }
+        for (uint32_t i = 0U; i < burst; i++) {
+            int16_t *const axes = batch->samples[batch->count++].axes;
+            if (CONFIG_GYRO) {
+                lsm6_unpack(&bytes[i * SAMPLE_BYTES], &axes[IMU_GYRO]);
+            }
+            lsm6_unpack(&bytes[((i + 1U) * SAMPLE_BYTES) - 6U], &axes[IMU_ACC]);
+        }
+        batch->left -= burst;
     }
-    if (CONFIG_GYRO) {
-        lsm6_unpack(bytes, &sample->axes[LSM6_GYRO]);
-    }
-    lsm6_unpack(&bytes[sizeof bytes - 6U], &sample->axes[LSM6_ACC]);
-    return IMU_OK;
+    return status;
 }

@@ -1,6 +1,6 @@
 #include "clock.h"
 
-#define LONGEST_SLEEP CLOCK_MS(HAL_WATCHDOG_MS / 4U)
+#define LONGEST_SLEEP CLOCK_MS(HAL_WATCHDOG_MS / 2U)
 
 static uint64_t now;
 static uint32_t last_ticks;
@@ -17,11 +17,25 @@ uint64_t clock_now(void) {
     return now;
 }
 
-void clock_sleep_until(uint64_t deadline) {
+/* For one sleep toward the deadline. The watchdog is fed here, so it sees a loop that hangs. */
+static uint32_t ticks_to_sleep(uint64_t deadline) {
     hal_watchdog_feed();
-    while (clock_now() < deadline) {
-        const uint64_t left = deadline - now;
-        hal_sleep((uint32_t)((left < LONGEST_SLEEP) ? left : LONGEST_SLEEP));
-        hal_watchdog_feed();
+    if (clock_now() >= deadline) {
+        return 0U;
+    }
+    return (uint32_t)clock_earlier(deadline - now, LONGEST_SLEEP);
+}
+
+void clock_sleep_until(uint64_t deadline) {
+    for (uint32_t ticks = ticks_to_sleep(deadline); ticks > 0U; ticks = ticks_to_sleep(deadline)) {
+        hal_sleep(ticks);
+    }
+}
+
+void clock_sleep_while_pin(uint64_t deadline, uint32_t pin, bool high) {
+    uint32_t ticks = ticks_to_sleep(deadline);
+    while (ticks > 0U) {
+        hal_sleep_while_pin(ticks, pin, high);
+        ticks = (hal_pin_is_high(pin) == high) ? ticks_to_sleep(deadline) : 0U;
     }
 }

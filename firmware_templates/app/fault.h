@@ -11,7 +11,10 @@ typedef enum {
     FAULT_BUS = 4,
     FAULT_IDENTITY = 5,
     FAULT_STUCK = 6,
-    FAULT_OVERRUN = 7
+    FAULT_OVERRUN = 7,
+    FAULT_AXIS = 8, /* a motion channel is stuck */
+    FAULT_WORN = 9, /* the flash does not keep what is written */
+    FAULT_FULL = 10 /* the recorder has no more room. The LED stays lit instead */
 } fault_t;
 
 static inline fault_t fault_of(imu_status_t status) {

@@ -36,7 +36,8 @@ static void send(line_t *line) {
 
 void serial_boot(bool by_watchdog) {
     line_t line;
-    begin(&line, "B,1," CONFIG_MODEL_TEXT);
+    begin(&line, CONFIG_RECORDER ? "R,1," : "B,1,");
+    add_text(&line, CONFIG_MODEL_TEXT);
     add_text(&line, by_watchdog ? ",watchdog" : ",power");
     send(&line);
 }
@@ -60,9 +61,10 @@ void serial_decision(uint32_t samples, const fog_decision_t *decision) {
     send(&line);
 }
 
-void serial_fault(fault_t fault) {
+void serial_code(char letter, uint32_t number) {
+    const char start[] = {letter, ',', '\0'};
     line_t line;
-    begin(&line, "F,");
-    add_number(&line, (uint32_t)fault);
+    begin(&line, start);
+    add_number(&line, number);
     send(&line);
 }

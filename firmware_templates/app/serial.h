@@ -6,11 +6,11 @@
 #include <stdint.h>
 
 #include "../src/fog.h"
-#include "fault.h"
 
 void serial_boot(bool by_watchdog);
 void serial_start(void);
 void serial_decision(uint32_t samples, const fog_decision_t *decision);
-void serial_fault(fault_t fault);
+/* A letter and a number: F for a fault, W for a withheld cue, and A for a buzz. */
+void serial_code(char letter, uint32_t number);
 
 #endif

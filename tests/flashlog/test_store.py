@@ -13,6 +13,7 @@ from fogsmith.flashlog.entries import Kind, read_entries
 from fogsmith_sim.boards.flash import Flash, PowerCut
 
 PER_SECTOR = 128
+FIRST_KINDS = [Kind.BOOT, Kind.WEARER, Kind.WEARER, Kind.EPISODE]
 
 
 def filled(count):
@@ -58,32 +59,32 @@ def cuts_of(board, counts, monkeypatch):
 @pytest.mark.parametrize("name", OWN)
 def test_a_power_cut_at_every_step_loses_no_finished_entry(name, monkeypatch):
     it = rig(name)
-    # One slot is left: the boot's entry fills it, and the episode's needs the oldest sector.
-    before = filled(3 * PER_SECTOR - 1)
+    # Three slots are left, for the boot and the wearer. The episode needs the oldest sector.
+    before = filled(3 * PER_SECTOR - 3)
     whole = it.emulated(before)
     cuts = cuts_of(whole, it.counts, monkeypatch)
     complete = entries_on(whole)
-    assert whole.flash.steps == len(cuts) == 8 + 2 + 8
-    assert [entry.kind for entry in complete[-2:]] == [Kind.BOOT, Kind.EPISODE]
+    assert whole.flash.steps == len(cuts) == 3 * 8 + 2 + 8
+    assert [entry.kind for entry in complete[-4:]] == FIRST_KINDS
     old = set(read_entries(before, "dump"))
-    kept = set(complete[:-2])
+    kept = set(complete[:-4])
     assert kept == {entry for entry in old if entry.sequence >= 2 * PER_SECTOR}
 
     # A board that really loses its power ends with the same flash.
     board = it.emulated(before)
-    board.flash.cut_at_step = 9
+    board.flash.cut_at_step = 25
     trace = board.run(it.counts)
     assert trace.power_cut and not trace.is_high("cue", trace.end_s)
-    assert board.flash.content == cuts[9].content
+    assert board.flash.content == cuts[25].content
 
     for step, flash in cuts.items():
         board.flash = flash
         after_cut = set(entries_on(board))
-        finished = kept | {complete[-2]} if step > 8 else old
+        finished = (kept if step > 24 else old) | set(complete[-4:][: min((step - 1) // 8, 3)])
         assert finished <= after_cut <= old | set(complete), step
 
         board.run(it.counts[:1].repeat(10 * round(it.model.detector.inputs.rate_hz), axis=0))
-        *survivors, boot = entries_on(board)
+        *survivors, boot, _, _ = entries_on(board)
         assert finished & set(complete) <= set(survivors), step
         assert (boot.kind, boot.boot) == (Kind.BOOT, survivors[-1].boot + 1)
         assert diary_of(entries_on(board)).missing == 0
@@ -93,7 +94,7 @@ def test_wear_is_spread_over_the_sectors():
     it = rig("own-nrf")
     erased = []
     for laps in range(1, 5):
-        board = it.emulated(filled(laps * PER_SECTOR - 1))
+        board = it.emulated(filled(laps * PER_SECTOR - 3))
         board.run(it.counts)
         erased += board.flash.erases.elements()
         assert entries_on(board)[-1].sequence == laps * PER_SECTOR
@@ -105,7 +106,9 @@ def test_another_programs_data_is_not_taken_for_a_diary(name):
     it = rig(name)
     board = it.emulated(random.Random(0).randbytes(8192))
     board.run(it.counts)
-    assert [(entry.sequence, entry.boot) for entry in entries_on(board)] == [(0, 1), (1, 1)]
+    assert [(entry.sequence, entry.boot) for entry in entries_on(board)] == [
+        (n, 1) for n in range(4)
+    ]
 
 
 def test_worn_out_flash_stops_the_diary_but_not_the_cue():

@@ -1,8 +1,7 @@
-#include "hal.h"
-#include "registers.h"
+#include "tasks.h"
 
-/* The longest transfer takes under 1 ms. */
-#define TIMEOUT_TICKS (HAL_TICKS_PER_S / 200U)
+#define BYTE_US 36U /* nine bits at 250 kHz */
+#define ADDRESS_BYTES 2U
 
 void hal_i2c_start(void) {
     hal_pin_set(CONFIG_SDA_PIN, PIN_PULLED_UP);
@@ -22,7 +21,7 @@ void hal_i2c_stop(void) {
 static bool wait_until_stopped(bool or_error) {
     const uint32_t start = hal_ticks();
     while (TWIM0_EVENTS_STOPPED == 0U) {
-        if ((or_error && (TWIM0_EVENTS_ERROR != 0U)) || (hal_ticks_since(start) > TIMEOUT_TICKS)) {
+        if ((or_error && (TWIM0_EVENTS_ERROR != 0U)) || (hal_ticks_since(start) > OVERDUE_TICKS)) {
             return false;
         }
     }
@@ -43,6 +42,7 @@ bool hal_i2c_transfer(const uint8_t *out, uint32_t out_count, uint8_t *in, uint3
     TWIM0_EVENTS_ERROR = 0U;
     MEMORY_BARRIER();
     TWIM0_TASKS_STARTTX = 1U;
+    sleep_us(BYTE_US * (ADDRESS_BYTES + out_count + in_count));
 
     const bool stopped = wait_until_stopped(true);
     if (!stopped) {

@@ -29,6 +29,11 @@ bool hal_clocks_start(void) {
     const uint32_t reasons = POWER_RESETREAS;
     POWER_RESETREAS = reasons; /* they add up until they are cleared */
 
+    if (CONFIG_DCDC) {
+        POWER_DCDCEN = 1U;
+    }
+    NVMC_ICACHECNF = NVMC_ICACHECNF_CACHEEN;
+
     start_slow_clock();
     RTC2_TASKS_STOP = 0U; /* anomaly 20: the RTC's registers are invalid until this write */
     RTC2_PRESCALER = 0U;

@@ -5,7 +5,8 @@
 #include "xip.h"
 
 #define FLASH_BASE 0x10000000U
-#define PAGE_WORDS 64U
+#define PAGE_BYTES 256U
+#define PAGE_WORDS (PAGE_BYTES / 4U)
 #define SECTOR_ERASE_COMMAND 0x20U
 
 #define ROM_MAGIC REG(0x10U)
@@ -37,7 +38,7 @@ change_from_ram(const rom_t *rom, uint32_t offset, const uint32_t *page) {
     if (page == NULL) {
         rom->erase(offset, HAL_SECTOR_BYTES, HAL_SECTOR_BYTES, SECTOR_ERASE_COMMAND);
     } else {
-        rom->program(offset, page, 4U * PAGE_WORDS);
+        rom->program(offset, page, PAGE_BYTES);
     }
     rom->flush_cache(); /* also releases the chip select */
     xip_start();
@@ -46,7 +47,7 @@ change_from_ram(const rom_t *rom, uint32_t offset, const uint32_t *page) {
 /* Programs a page, or erases a sector when there is no page. */
 static void change(uint32_t address, const uint32_t *page) {
     if ((ROM_MAGIC & 0xFFFFFFU) != ROM_MAGIC_RP2040) {
-        return; /* an emulator without the ROM: the diary finds that nothing was written */
+        return; /* an emulator without the ROM: the caller finds that nothing was written */
     }
     const rom_t rom = {find('I', 'F'), find('E', 'X'), find('F', 'C'), (erase_t)find('R', 'E'),
                        (program_t)find('R', 'P')};
@@ -59,10 +60,13 @@ void hal_flash_erase(uint32_t sector_address) {
 
 /* The ROM programs whole pages. Ones leave the page's other words as they are. */
 void hal_flash_write(uint32_t address, const uint32_t *words, uint32_t count) {
-    const uint32_t first = (address / 4U) % PAGE_WORDS;
-    uint32_t page[PAGE_WORDS];
-    for (uint32_t i = 0U; i < PAGE_WORDS; i++) {
-        page[i] = ((i >= first) && ((i - first) < count)) ? words[i - first] : UINT32_MAX;
+    const uint32_t end = address + (4U * count);
+    for (uint32_t start = address - (address % PAGE_BYTES); start < end; start += PAGE_BYTES) {
+        uint32_t page[PAGE_WORDS];
+        for (uint32_t i = 0U; i < PAGE_WORDS; i++) {
+            const uint32_t at = start + (4U * i);
+            page[i] = ((at >= address) && (at < end)) ? words[(at - address) / 4U] : UINT32_MAX;
+        }
+        change(start, page);
     }
-    change(address - (4U * first), page);
 }

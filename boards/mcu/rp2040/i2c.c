@@ -8,6 +8,8 @@
 #define SCL_HIGH_COUNT 12U
 #define SCL_LOW_COUNT 27U
 #define SDA_HOLD_COUNT 4U /* over 300 ns */
+#define BYTE_US 36U
+#define ADDRESS_BYTES 2U
 
 void hal_i2c_start(void) {
     restart_blocks(RESETS_I2C);
@@ -40,6 +42,7 @@ bool hal_i2c_transfer(const uint8_t *out, uint32_t out_count, uint8_t *in, uint3
         command |= ((i + 1U) == total) ? IC_DATA_CMD_STOP : 0U;
         IC_DATA_CMD = command;
     }
+    hal_sleep(BYTE_US * (ADDRESS_BYTES + total));
 
     const uint32_t start = hal_ticks();
     uint32_t events = 0U;

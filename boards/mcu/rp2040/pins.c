@@ -35,3 +35,12 @@ void hal_pin_set(uint32_t pin, pin_mode_t mode) {
 bool hal_pin_is_high(uint32_t pin) {
     return ((SIO_GPIO_IN >> pin) & 1U) != 0U;
 }
+
+void hal_sleep_while_pin(uint32_t ticks, uint32_t pin, bool high) {
+    NVIC_ICPR(HAL_PIN_IRQ) = NVIC_BIT(HAL_PIN_IRQ);
+    IO_INTE(pin) = high ? IO_INTE_LEVEL_LOW(pin) : IO_INTE_LEVEL_HIGH(pin);
+    NVIC_ISER(HAL_PIN_IRQ) = NVIC_BIT(HAL_PIN_IRQ);
+    hal_sleep(ticks);
+    NVIC_ICER(HAL_PIN_IRQ) = NVIC_BIT(HAL_PIN_IRQ);
+    IO_INTE(pin) = 0U;
+}

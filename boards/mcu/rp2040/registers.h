@@ -47,6 +47,9 @@
 #define IO_CTRL_UART 2U
 #define IO_CTRL_I2C 3U
 #define IO_CTRL_SIO 5U
+#define IO_INTE(pin) REG(0x40014100U + (4U * ((pin) / 8U)))
+#define IO_INTE_LEVEL_LOW(pin) (1U << (4U * ((pin) % 8U)))
+#define IO_INTE_LEVEL_HIGH(pin) (2U << (4U * ((pin) % 8U)))
 
 #define PAD(pin) REG(0x4001C004U + (4U * (pin)))
 #define PAD_SCHMITT (1U << 1)
@@ -68,7 +71,7 @@
 #define UART_REG(offset) REG(0x40034000U + (0x4000U * UART_INDEX) + (offset))
 #define UART_DR UART_REG(0x00U)
 #define UART_FR UART_REG(0x18U)
-#define UART_FR_TXFF (1U << 5)
+#define UART_FR_BUSY (1U << 3)
 #define UART_IBRD UART_REG(0x24U)
 #define UART_FBRD UART_REG(0x28U)
 #define UART_LCR_H UART_REG(0x2CU)

@@ -22,7 +22,6 @@ bool hal_clocks_start(void) {
     }
     CLK_REF_DIV = CLK_DIV_BY_ONE;
     CLK_SYS_DIV = CLK_DIV_BY_ONE;
-    CLK_PERI_CTRL = CLK_PERI_CTRL_ENABLE;
 
     WATCHDOG_TICK = WATCHDOG_TICK_ENABLE | CRYSTAL_MHZ;
     restart_blocks(RESETS_TIMER);

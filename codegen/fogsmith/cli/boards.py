@@ -1,4 +1,5 @@
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from fogsmith.errors import InputError
 
@@ -10,16 +11,23 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--blank-diary", metavar="UF2", help="write a file that empties this board's diary"
     )
+    parser.add_argument(
+        "--blank-clips", metavar="UF2", help="write a file that makes room for new marks' clips"
+    )
 
 
 def run(args: Namespace) -> int:
-    from fogsmith.workflows.boards import blank_diary, boards
+    from fogsmith.workflows.boards import blank_clips, blank_diary, boards
 
-    if args.blank_diary is not None:
+    blanks = [(blank_diary, args.blank_diary), (blank_clips, args.blank_clips)]
+    if wanted := [(write, path) for write, path in blanks if path is not None]:
         if args.board is None:
-            raise InputError("--blank-diary needs a board; name one")
-        blank_diary(args.board, args.blank_diary)
-        print(f"Wrote {args.blank_diary}")
+            raise InputError("--blank-diary and --blank-clips need a board; name one")
+        if len({Path(path).resolve() for _, path in wanted}) < len(wanted):
+            raise InputError(f"{args.blank_clips}: is given for both blanks; name two files")
+        for write, path in wanted:
+            write(args.board, path)
+            print(f"Wrote {path}")
         return 0
     rows = [("Board", "MCU", "IMU", "Cue", "Trigger", "")]
     rows += [(b.name, b.mcu, b.imu, b.cue_pin, b.trigger_pin, b.title) for b in boards(args.board)]

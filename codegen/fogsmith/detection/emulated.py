@@ -1,17 +1,18 @@
 """A model as its flashed image, on an emulated board."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from fogsmith.arrays import Counts, Ints
+from fogsmith.arrays import Counts, Floats, Ints
 from fogsmith.detection.decisions import Decisions
+from fogsmith.detection.pins import meaning, reported_rows
 from fogsmith.emit.firmware.board import Board
+from fogsmith.emit.firmware.chips import SECTOR_BYTES
 from fogsmith.emit.firmware.sampling import AXES, sampling_for
-from fogsmith.flashlog.faults import describe_fault
 from fogsmith.flashlog.uf2 import read_uf2
 from fogsmith.model.model import Model
+from fogsmith.progress import bar
 from fogsmith.recordings.counts import Segment
 from fogsmith_sim.boards.flash import Flash
 from fogsmith_sim.boards.run import flashed, run_board
@@ -19,40 +20,50 @@ from fogsmith_sim.boards.setup import Conditions, Signal, Wiring
 from fogsmith_sim.boards.trace import Trace
 from fogsmith_sim.errors import RunError
 
-_DECISION = re.compile(r"D,(\d+),(-?\d+),([01]),([01]),(\d+)")
-
 
 class EmulatedBoard:
-    """Raises RunError when the firmware does not do what it should."""
+    """Raises RunError when the firmware does not do what it should.
 
-    def __init__(self, model: Model, board: Board, uf2: bytes, name: str) -> None:
-        described = board.description
+    Its flash is kept from one run to the next.
+    """
+
+    def __init__(
+        self, model: Model, board: Board, uf2: bytes, name: str, *, recorder: bool = False
+    ) -> None:
         self.model = model
-        self.wiring = Wiring(
-            mcu=described.mcu.chip,
-            imu=described.imu.chip,
-            imu_address=described.imu.address,
-            pins=board.pins,
-            hold_low=board.hold_low,
-            crystal_32khz=described.mcu.crystal_32khz,
-            image=board.image,
-            diary=board.diary,
-        )
+        self.recorder = recorder
+        self.wiring = _wiring(board)
         self.image = flashed(read_uf2(uf2, name, board.mcu.uf2_family), self.wiring)
         self.flash = Flash(board.diary)
+        """The diary's."""
+        self.below, self.above = map(Flash, board.takes)
+        """The flash for signal, on each side of the diary."""
+        self.traces: list[Trace] = []
         self._sampling = sampling_for(model.detector.inputs, board)
+        self._advance: Callable[[float], object] = lambda seconds: None
 
     def run(self, counts: Counts, conditions: Conditions | None = None) -> Trace:
-        """From power-on to the last sample. The diary is kept from one run to the next."""
+        """From power-on to the last sample."""
         sampling = self._sampling
         axes = np.zeros((len(counts), len(AXES)), dtype=np.int16)
         axes[:, sampling.axes] = counts
         signal = Signal(sampling.rate_hz, sampling.acc_range_g, sampling.gyro_range_dps, axes)
-        return run_board(self.wiring, self.image, signal, self.flash, conditions)
+        self.flash.protected, self.below.protected = self.recorder, not self.recorder
+        flashes = (self.flash, self.below, self.above)
+        trace = run_board(self.wiring, self.image, signal, flashes, conditions, self._advance)
+        self.traces.append(trace)
+        return trace
 
-    def decisions(self, segments: Sequence[Segment], step_s: float) -> Decisions:
-        """The board is switched off and on between segments."""
-        blocks = [self.frames(segment.counts) for segment in segments]
+    def decisions(
+        self, segments: Sequence[Segment], step_s: float, presses_s: Floats | None = None
+    ) -> Decisions:
+        """The board is switched off and on between segments.
+
+        `presses_s` are rows of when the button goes down and up, on the segments' clock.
+        """
+        with bar("emulating", sum(len(s.counts) / s.rate_hz for s in segments)) as self._advance:
+            blocks = [self.frames(each.counts, _within(each, presses_s)) for each in segments]
+        self._advance = lambda seconds: None
         pairs = zip(segments, blocks, strict=True)
         _, score, freeze, cue, state = np.concatenate(blocks).T
         names = self.model.detector.classifier.state_names
@@ -67,46 +78,53 @@ class EmulatedBoard:
             state_names=names,
         )
 
-    def frames(self, counts: Counts) -> Ints:
-        """A row per decision: its last sample's index, score, freeze, the trigger pin, state."""
-        trace = self.run(counts)
+    def frames(self, counts: Counts, presses_s: tuple[tuple[float, float], ...] = ()) -> Ints:
+        """A row per decision: its last sample's index, score, freeze, cue and state."""
+        trace = self.run(counts, Conditions(presses_s=presses_s, falls_silent=self.recorder))
         self._check_start(trace)
-        _check_rhythm(trace)
-        rows = []
-        for line in trace.lines[2:]:
-            fields = _DECISION.fullmatch(line.text)
-            if fields is None:
-                raise RunError(f"{_meaning(line.text)}, {line.time_s:.2f} s after power-on")
-            samples, score, freeze, cue, state = map(int, fields.groups())
-            if trace.is_high("trigger", line.time_s) != cue:
-                raise RunError(f"the trigger pin and the UART disagree at sample {samples}")
-            if samples <= len(counts):
-                rows.append((samples - 1, score, freeze, cue, state))
-        return np.array(rows, dtype=np.int64).reshape(-1, 5)
+        rate_hz = self._sampling.rate_hz
+        return reported_rows(
+            trace, counts, rate_hz, recorder=self.recorder, pressed=bool(presses_s)
+        )
+
+    def dump(self) -> tuple[int, bytes]:
+        """The address and the bytes of the diary, with any signal on either side of it."""
+        below = self.below.content if self.below.steps else b""
+        used = len(self.above.content.rstrip(b"\xff"))
+        above = self.above.content[: used + -used % SECTOR_BYTES]
+        return self.flash.region.start - len(below), b"".join((below, self.flash.content, above))
 
     def _check_start(self, trace: Trace) -> None:
         texts = [line.text for line in trace.lines[:2]]
         if len(texts) < 2:
             raise RunError("the firmware did not start")
         if texts[1] != "S":
-            raise RunError(_meaning(texts[1]))
+            raise RunError(meaning(texts[1]))
         if texts[0].split(",")[2:3] != [self.model.identity]:
             raise RunError(f"the image is not of model {self.model.identity}: it says {texts[0]}")
+        if texts[0].startswith("R,") != self.recorder:
+            raise RunError(f"the image is {'not ' if self.recorder else ''}a recorder")
 
 
-def _meaning(text: str) -> str:
-    if text.startswith("F,") and text[2:].isdecimal():
-        return f"the firmware reports fault {text[2:]}: {describe_fault(int(text[2:]))}"
-    return "the firmware restarted" if text.startswith("B,") else f"the firmware sent {text!r}"
+def _wiring(board: Board) -> Wiring:
+    described = board.description
+    return Wiring(
+        mcu=described.mcu.chip,
+        imu=described.imu.chip,
+        imu_address=described.imu.address,
+        pins=board.pins,
+        hold_low=board.hold_low,
+        crystal_32khz=described.mcu.crystal_32khz,
+        image=board.image,
+        hold_high=board.hold_high,
+        led_active_low=described.pins.led_active_low,
+        dcdc=described.mcu.dcdc,
+        battery_divider=described.battery.divider if described.battery else 1.0,
+    )
 
 
-def _check_rhythm(trace: Trace) -> None:
-    """The cue pin beats only while the trigger pin is high, and starts as soon as that rises."""
-    beats = trace.pulses("cue")
-    for start_s, end_s in beats:
-        if not trace.is_high("trigger", start_s) or not trace.is_high("trigger", end_s - 1e-7):
-            raise RunError(f"the cue pin is high without a cue, {start_s:.2f} s after power-on")
-    starts_s = np.array([*(start_s for start_s, _ in beats), np.inf])
-    for start_s, _ in trace.pulses("trigger"):
-        if starts_s[np.searchsorted(starts_s, start_s)] > start_s + 0.005:
-            raise RunError(f"the cue pin misses a cue, {start_s:.2f} s after power-on")
+def _within(segment: Segment, presses_s: Floats | None) -> tuple[tuple[float, float], ...]:
+    if presses_s is None:
+        return ()
+    rows = np.clip(presses_s - segment.start_s, 0, len(segment.counts) / segment.rate_hz)
+    return tuple((down, up) for down, up in rows.tolist() if up > down)

@@ -1,5 +1,6 @@
 """The firmware's fault numbers, as firmware_templates/app/fault.h gives them."""
 
+AXIS_STUCK, STORE_FULL = 8, 10
 _FAULTS = {
     2: "the image is corrupt",
     3: "the detector failed its self-test",
@@ -7,9 +8,9 @@ _FAULTS = {
     5: "the IMU is not the expected chip",
     6: "the IMU is stuck",
     7: "the IMU lost samples",
-    8: "a motion channel is stuck",
+    AXIS_STUCK: "a motion channel is stuck",
     9: "the flash is worn out",
-    10: "the store is full",
+    STORE_FULL: "the store is full",
 }
 
 

@@ -1,6 +1,7 @@
 """UF2 files: what a board's USB drive takes, and what it gives back as a dump."""
 
 import struct
+from collections.abc import Mapping
 
 from fogsmith.errors import InputError
 
@@ -13,15 +14,19 @@ _HAS_FAMILY = 0x2000
 
 
 def to_uf2(start: int, image: bytes, family: int) -> bytes:
-    offsets = range(0, len(image), PAGE_BYTES)
+    return pieces_to_uf2({start: image}, family)
+
+
+def pieces_to_uf2(pieces: Mapping[int, bytes], family: int) -> bytes:
+    """`pieces` are by their addresses."""
+    pages = [
+        (start + offset, piece[offset : offset + PAGE_BYTES].ljust(PAGE_BYTES, b"\xff"))
+        for start, piece in sorted(pieces.items())
+        for offset in range(0, len(piece), PAGE_BYTES)
+    ]
     return b"".join(
-        _BLOCK.pack(
-            MAGIC,
-            *(_HAS_FAMILY, start + offset, PAGE_BYTES, index, len(offsets), family),
-            image[offset : offset + PAGE_BYTES].ljust(PAGE_BYTES, b"\xff"),
-            _END,
-        )
-        for index, offset in enumerate(offsets)
+        _BLOCK.pack(MAGIC, _HAS_FAMILY, address, PAGE_BYTES, index, len(pages), family, page, _END)
+        for index, (address, page) in enumerate(pages)
     )
 
 

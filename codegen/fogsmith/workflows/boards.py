@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fogsmith.emit.firmware.board import Board, board_names, load_board
+from fogsmith.errors import InputError
 from fogsmith.flashlog.uf2 import to_uf2
 from fogsmith.output import StrPath, refuse_overwrite, write_file
 
@@ -28,6 +29,15 @@ def blank_diary(board: StrPath, output: StrPath) -> None:
     refuse_overwrite(output, [board])
     found = load_board(board)
     write_file(output, to_uf2(found.diary.start, b"\xff" * len(found.diary), found.mcu.uf2_family))
+
+
+def blank_clips(board: StrPath, output: StrPath) -> None:
+    """Writes a UF2 that empties the flash for clips, and leaves the firmware and the diary."""
+    refuse_overwrite(output, [board])
+    found = load_board(board)
+    if not found.clips:
+        raise InputError(f"{found.name} keeps no clips: its board.toml has no flash.signal_end")
+    write_file(output, to_uf2(found.clips.start, b"\xff" * len(found.clips), found.mcu.uf2_family))
 
 
 def _summary(board: Board) -> BoardSummary:

@@ -1,21 +1,31 @@
 """`fogsmith simulate`."""
 
+import math
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
+from fogsmith.arrays import Floats
+from fogsmith.detection.charge import draw_of
 from fogsmith.detection.compiled import Compiled, segments_of, too_short
 from fogsmith.detection.decisions import Decisions
 from fogsmith.detection.emulated import EmulatedBoard
-from fogsmith.emit.firmware.image import UF2_FILE, stored_board
+from fogsmith.detection.pins import fault_lines
+from fogsmith.detection.simulated import RunSummary, Simulated
+from fogsmith.emit.firmware.board import Board
+from fogsmith.emit.firmware.image import UF2_FILE, is_recorder, stored_board
 from fogsmith.errors import CheckError, InputError
+from fogsmith.flashlog.faults import AXIS_STUCK, STORE_FULL
 from fogsmith.flashlog.uf2 import to_uf2
 from fogsmith.model.storage import read_limited
 from fogsmith.output import StrPath, refuse_overwrite, write_file
 from fogsmith.progress import Progress, silent
+from fogsmith.recordings.intervals import intersect, union
 from fogsmith.recordings.options import ReadOptions
+from fogsmith.recordings.recording import Recording
 from fogsmith.workflows.folder import MANIFEST, read_build
-from fogsmith.workflows.recordings import Recordings, listed, read_one, side_files
+from fogsmith.workflows.recordings import Recordings, read_one
 from fogsmith_sim.errors import RunError
 
 
@@ -25,26 +35,30 @@ def simulate(
     output: StrPath | None = None,
     *,
     dump: StrPath | None = None,
+    presses: Sequence[tuple[float, float]] = (),
     reading: ReadOptions | None = None,
     progress: Progress = silent,
-) -> Decisions:
+) -> Simulated:
     """Runs a build's firmware.uf2 on its emulated board, which is switched off at each gap.
 
-    `dump` receives the diary's flash afterwards, as .uf2 or raw. Raises CheckError if the firmware
-    faults, misuses the hardware, or decides otherwise than `detect`.
+    `presses` of the button are a start on the recording's clock and a length, in seconds. Without
+    any, a recorder's button is held through each labelled freeze. `dump` receives the flash
+    afterwards, as .uf2 or raw. The result's `summary` has the estimated current.
+
+    Raises CheckError if the firmware faults, misuses the hardware, or decides otherwise than
+    `detect`.
     """
     build, board = read_build(folder), stored_board(folder)
     if board is None:
         raise InputError(f"{folder}: has no firmware; build it with --board")
-    items = listed(recording)
-    built = [build.path / name for name in (MANIFEST, *build.files)]
-    for path in (output, dump):
-        refuse_overwrite(path, [*items, *built, *side_files(reading)])
     if output is not None and dump is not None and Path(output).resolve() == Path(dump).resolve():
         raise InputError(f"{dump}: is given for both the decisions and the dump; name two files")
-    image = build.path / UF2_FILE
+    image, recorder = build.path / UF2_FILE, is_recorder(build.manifest.outputs)
     uf2 = read_limited(image)
-    read = read_one(items, reading, progress)
+    read = read_one(recording, reading, progress)
+    for path in (output, dump):
+        refuse_overwrite(path, [read, *(build.path / name for name in (MANIFEST, *build.files))])
+    presses_s = _presses_s(presses, read, board, recorder)
     host, inputs = Compiled(build.model), build.model.detector.inputs
     expected = host.decisions(read)
     if not len(expected.time_s):
@@ -52,21 +66,63 @@ def simulate(
 
     progress(f"running {image} on an emulated {board.name}")
     try:
-        emulated = EmulatedBoard(build.model, board, uf2, str(image))
-        decisions = emulated.decisions(segments_of(read, inputs), expected.step_s)
+        emulated = EmulatedBoard(build.model, board, uf2, str(image), recorder=recorder)
+        decisions = emulated.decisions(segments_of(read, inputs), expected.step_s, presses_s)
     except RunError as error:
         raise CheckError(f"{image}: {error}") from None
     _compare(decisions, expected, image)
-    progress(f"all {len(decisions.time_s):,} decisions equal the host's")
 
     if dump is not None:
-        content = bytes(emulated.flash.content)
+        start, content = emulated.dump()
         packed = Path(dump).suffix.lower() == ".uf2"
-        family = board.mcu.uf2_family
-        write_file(dump, to_uf2(board.diary.start, content, family) if packed else content)
+        write_file(dump, to_uf2(start, content, board.mcu.uf2_family) if packed else content)
     if output is not None:
         write_file(output, decisions.to_csv())
-    return decisions
+    return Simulated(**vars(decisions), summary=_summary(emulated, board, decisions))
+
+
+def _presses_s(
+    presses: Sequence[tuple[float, float]], recording: Recording, board: Board, recorder: bool
+) -> Floats | None:
+    if not presses:
+        return recording.episodes if recorder and "button" in board.pins else None
+    if "button" not in board.pins:
+        raise InputError(f"{board.name} has no button to press; give pins.button in its board.toml")
+    for start_s, length_s in presses:
+        if not (math.isfinite(start_s) and 0 < length_s < math.inf):
+            raise InputError(f"a press needs a time and a length above 0, not {start_s}:{length_s}")
+        if not len(intersect(np.array([[start_s, start_s + length_s]]), recording.spans)):
+            raise InputError(f"{recording.name}: has no signal at the press at {start_s:g} s")
+    return union(np.cumsum(np.array(presses, dtype=float), axis=1))
+
+
+def _summary(emulated: EmulatedBoard, board: Board, decisions: Decisions) -> RunSummary:
+    traces = emulated.traces
+    draw = draw_of(traces, board)
+    cues_s = [end_s - start_s for trace in traces for start_s, end_s in trace.pulses("trigger")]
+    duration_s = sum(min(it.end_s, it.silent_from_s) - it.origin_s for it in traces)
+    warnings = []
+    if stuck := sum(len(fault_lines(trace, AXIS_STUCK)) for trace in traces):
+        warnings.append(
+            "the recording has a channel that does not change. The board takes that for a stuck "
+            f"sensor, and gives no cue meanwhile (fault {AXIS_STUCK}, times reported: {stuck})"
+        )
+    if any(fault_lines(trace, STORE_FULL) for trace in traces):
+        warnings.append("the recorder's store became full, so the dump lacks the recording's end")
+    return RunSummary(
+        board=board.name,
+        model_id=emulated.model.identity,
+        duration_s=duration_s,
+        decisions=len(decisions.time_s),
+        cues=len(cues_s),
+        cued_share=sum(cues_s) / duration_s,
+        awake_share=draw.awake_share,
+        average_current_ma=draw.without_motor_ma,
+        motor_current_ma=draw.currents_ma["motor"] if draw.currents_ma else None,
+        current_by_load_ma=draw.currents_ma,
+        on_share_by_load=draw.shares,
+        warnings=tuple(warnings),
+    )
 
 
 def _compare(found: Decisions, expected: Decisions, image: Path) -> None:

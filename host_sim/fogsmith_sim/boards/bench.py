@@ -1,9 +1,13 @@
 """Everything around the microcontroller: its wires, the IMU, and time. It outlives a reset."""
 
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
 from enum import Enum, auto
 
 from fogsmith_sim.boards.flash import Flash
 from fogsmith_sim.boards.lsm6 import BOOT_S, Lsm6
+from fogsmith_sim.boards.meter import Meter
 from fogsmith_sim.boards.setup import Conditions, Signal, Trouble, Wiring
 from fogsmith_sim.boards.trace import Line, Trace
 from fogsmith_sim.errors import RunError
@@ -33,12 +37,17 @@ class Mishap(Enum):
 
 
 class Bench:
-    def __init__(self, wiring: Wiring, flash: Flash, signal: Signal, conditions: Conditions):
+    def __init__(
+        self, wiring: Wiring, flashes: Sequence[Flash], signal: Signal, conditions: Conditions
+    ) -> None:
         self.wiring = wiring
-        self.flash = flash
+        self.flashes = flashes
         self.conditions = conditions
         self.time_s = 0.0
-        self.imu = Lsm6(wiring.imu, signal, conditions)
+        self.meter = Meter()
+        self.busy_until_s = 0.0
+        """When the last transfer or conversion ends. A sleep before that is only a wait for it."""
+        self.imu = Lsm6(wiring.imu, signal, conditions, self.meter)
         self.trace = Trace(first_samples=self.imu.first_samples)
         self.held_bits = 0
         """Clock pulses until the IMU lets go of SDA."""
@@ -46,6 +55,10 @@ class Bench:
         """The registers that keep their values through a watchdog reset."""
         self._roles = {pin: role for role, pin in wiring.pins.items()}
         self._drives = dict.fromkeys(wiring.pins, Drive.FLOATING)
+        self._held = dict.fromkeys(wiring.hold_low, Drive.LOW)
+        self._held |= dict.fromkeys(wiring.hold_high, Drive.HIGH)
+        self._not_held = set(self._held)
+        self._contacts_s = [time_s for press in conditions.presses_s for time_s in press]
         self._line = bytearray()
         self._line_start_s = 0.0
 
@@ -53,11 +66,30 @@ class Bench:
     def imu_powered(self) -> bool:
         return self._drives.get("power", Drive.SUPPLY) is Drive.SUPPLY
 
+    def flash_at(self, address: int) -> Flash | None:
+        return next((flash for flash in self.flashes if address in flash.region), None)
+
+    def flash_to_change(self, address: int) -> Flash:
+        flash = self.flash_at(address)
+        if flash is None or flash.protected:
+            raise RunError(f"flash at {address:#x}, outside what this image may use, was changed")
+        return flash
+
+    def switch(self, load: str, on: bool) -> None:
+        self.meter.switch(load, on, self.time_s)
+
+    def occupy(self, load: str, seconds: float) -> float:
+        """A peripheral works by itself for this long. Returns when it is done."""
+        self.meter.add(load, seconds)
+        self.busy_until_s = max(self.busy_until_s, self.time_s + seconds)
+        return self.time_s + seconds
+
     def drive(self, pin: int, drive: Drive) -> None:
         role = self._roles.get(pin)
         if role is None:
-            held = drive is Drive.LOW and pin in self.wiring.hold_low
-            if drive is not Drive.FLOATING and not held:
+            if drive is self._held.get(pin):
+                self._not_held.discard(pin)
+            elif drive is not Drive.FLOATING:
                 raise RunError(f"pin {pin} was driven, and the board has no such use for it")
             return
         before, self._drives[role] = self._drives[role], drive
@@ -69,8 +101,14 @@ class Bench:
             if role == "scl" and before is Drive.LOW and self.held_bits:
                 self.held_bits -= 1
         elif role == "power" and Drive.SUPPLY in (before, drive):
-            self.imu.reset(self.time_s + BOOT_S)
+            self.imu.reset(self.time_s, BOOT_S)
             self.held_bits = 0
+        elif role in ("button", "battery") and drive not in (Drive.FLOATING, Drive.PULLED_UP):
+            raise RunError(f"the {role}'s pin was driven")
+        elif role == "led":
+            self.switch("led", drive is (Drive.LOW if self.wiring.led_active_low else Drive.HIGH))
+        elif role == "cue":
+            self.switch("motor", drive is Drive.HIGH)
         high = drive not in (Drive.FLOATING, Drive.LOW)
         if high != len(self.trace.edges_s[role]) % 2:
             self.trace.edges_s[role].append(self.time_s)
@@ -78,18 +116,41 @@ class Bench:
     def release_pins(self) -> None:
         for pin in self._roles:
             self.drive(pin, Drive.FLOATING)
+        self._not_held = set(self._held)
         self._line.clear()
+        for load in ("core", "core_with_dcdc", "uart_enabled", "crystal", "adc"):
+            self.switch(load, False)
 
     def check_at_rest(self) -> None:
         """For states that may be passed through but not stayed in."""
         if not self.imu_powered and {self._drives["sda"], self._drives["scl"]} != {Drive.FLOATING}:
             raise RunError("the I2C lines are in use while the IMU has no proper supply")
+        if self._not_held:
+            raise RunError(f"pin {min(self._not_held)} floats, and the board needs it held")
 
     def is_high(self, pin: int) -> bool:
         role = self._roles.get(pin)
         if role is None or (role == "sda" and self.held_bits):
             return False
+        if role == "button" and self._button_closed(self.time_s):
+            return False
         return self._drives[role] not in (Drive.FLOATING, Drive.LOW)
+
+    def reaches_s(self, pin: int, high: bool) -> float:
+        """When the pin is next at this level, without the microcontroller's doing."""
+        if self.is_high(pin) == high:
+            return self.time_s
+        if self._roles.get(pin) != "button" or self._drives["button"] is not Drive.PULLED_UP:
+            return math.inf
+        at = bisect_right(self._contacts_s, self.time_s - self.imu.origin_s)
+        changes_s = [self.imu.origin_s + each for each in self._contacts_s[at : at + 1]]
+        if self.time_s < self.conditions.held_at_boot_s:
+            changes_s = [self.conditions.held_at_boot_s]
+        return changes_s[0] + 1e-6 if changes_s else math.inf
+
+    def _button_closed(self, time_s: float) -> bool:
+        pressed = bisect_right(self._contacts_s, time_s - self.imu.origin_s) % 2 == 1
+        return pressed or time_s < self.conditions.held_at_boot_s
 
     def i2c(self, sda: int, scl: int, address: int, out: bytes, count: int) -> bytes | Mishap:
         routed = self._drives["sda"] is self._drives["scl"] is Drive.I2C

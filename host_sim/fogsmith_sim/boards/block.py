@@ -65,11 +65,15 @@ class Block:
 
 
 class SystemControl(Block):
-    """The NVIC and its neighbours. Interrupts are never taken: one of them ends a sleep."""
+    """The NVIC and its neighbours. Interrupts are never taken: they only end a sleep."""
 
-    def __init__(self, machine: Machine, wake_irq: int, left_enabled: int = 0) -> None:
+    def __init__(
+        self, machine: Machine, wake_irq: int, pin_irq: int, left_enabled: int = 0
+    ) -> None:
         super().__init__(machine, "the NVIC", 0xE000E000)
         self._wake = 1 << wake_irq
+        self._pin = 1 << pin_irq
+        self._pin_pending = False
         self._enabled = left_enabled
         self._pending = False
         self.requested = False
@@ -83,13 +87,16 @@ class SystemControl(Block):
     def changed(self, name: str) -> None:
         self.machine.vector_table = self.values["VTOR"]
 
-    def sleep_until(self, alarm_s: float) -> float:
-        if self._enabled & ~self._wake:
+    def sleep_until(self, alarm_s: float, pin_s: float) -> float:
+        if self._enabled & ~self._wake & ~self._pin:
             raise self.error("still has a bootloader's interrupt enabled, so sleep would not last")
-        if self._pending:
+        if self._pending or (self._pin_pending and self._enabled & self._pin):
             raise self.error("still has the last wake-up pending, so sleep would not last")
+        if self._enabled & self._pin and pin_s < alarm_s:
+            self._pin_pending = True
+            return pin_s
         self._pending = self.requested = True
-        return alarm_s if self._enabled else math.inf
+        return alarm_s if self._enabled & self._wake else math.inf
 
     def _add_word(self, offset: int, shift: int) -> None:
         def enable(bits: int) -> None:
@@ -101,6 +108,8 @@ class SystemControl(Block):
         def clear(bits: int) -> None:
             if bits << shift & self._wake:
                 self._pending = self.requested
+            if bits << shift & self._pin:
+                self._pin_pending = False
 
         self.on_write(0x100 + offset, enable)
         self.on_write(0x180 + offset, disable)

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from itertools import groupby
 from typing import ClassVar
 
 from fogsmith_sim.errors import RunError
@@ -15,7 +16,10 @@ class Fifo(ABC):
     data_register: ClassVar[int]
     unit_bytes: ClassVar[int]
     """What the level counts, and what a read must not split."""
-    sensor_bytes: ClassVar[int]
+    held_back: ClassVar[int]
+    """The samples that a careful driver never reads, until a newer one comes."""
+    stores_idle_gyro: ClassVar[bool]
+    """Whether a gyroscope that is powered down keeps its place in each sample."""
     capacity_bytes: ClassVar[int]
     defaults: ClassVar[dict[int, int]]
     """The chip's own control registers."""
@@ -27,9 +31,9 @@ class Fifo(ABC):
         self._pushed = 0
 
     @property
+    @abstractmethod
     def samples(self) -> int:
         """Counting one that is partly read."""
-        return -(-len(self.content) // (self.sensors * self.sensor_bytes))
 
     def push(self, acc: bytes, gyro: bytes | None) -> None:
         self._pushed += 1
@@ -60,9 +64,14 @@ class Lsm6ds3trc(Fifo):
     identity = 0x6A
     data_register = 0x3E
     unit_bytes = 2
-    sensor_bytes = 6
+    held_back = 1
+    stores_idle_gyro = True
     capacity_bytes = 4096
     defaults: ClassVar = {0x08: 0}
+
+    @property
+    def samples(self) -> int:
+        return -(-len(self.content) // (6 * self.sensors))
 
     def status(self) -> bytes:
         words = len(self.content) // 2
@@ -80,9 +89,15 @@ class Lsm6ds3trc(Fifo):
 class Lsm6dsox(Fifo):
     identity = 0x6C
     data_register = 0x78
-    unit_bytes = sensor_bytes = 7
+    unit_bytes = 7
+    held_back = 0
+    stores_idle_gyro = False
     capacity_bytes = 512 * 7
     defaults: ClassVar = {0x09: 0, 0x18: 0xE0}
+
+    @property
+    def samples(self) -> int:
+        return len(list(groupby(tag & 6 for tag in self.content[::7])))
 
     def status(self) -> bytes:
         entries = len(self.content) // 7

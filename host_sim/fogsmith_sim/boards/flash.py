@@ -1,4 +1,4 @@
-"""The diary's NOR flash. It keeps its contents from run to run, and can lose power at any step."""
+"""A region of NOR flash. It keeps its contents from run to run, and can lose power at any step."""
 
 import random
 from collections import Counter
@@ -21,8 +21,12 @@ class Flash:
         self.steps = 0
         """So far: one for each word programmed, and two for each erase."""
         self.cut_at_step: int | None = None
+        self.protected = False
+        """The running image has no business changing it."""
         self.worn_out = False
         """Programming then leaves each word's lowest bit set."""
+        self.worn_sectors: set[int] = set()
+        """The same, for only the sectors at these addresses."""
         self._weak: set[int] = set()
 
     def read(self, address: int, size: int = 4) -> int:
@@ -33,10 +37,12 @@ class Flash:
         self._check(address, 4, "programmed")
         if word == _BLANK:
             return
-        if self.read(address) != _BLANK or address - address % SECTOR_BYTES in self._weak:
+        sector = address - address % SECTOR_BYTES
+        if self.read(address) != _BLANK or sector in self._weak:
             raise RunError(f"flash at {address:#x} was programmed without a complete erase")
         cut = self._step()
-        unchanged_bits = random.Random(self.steps).getrandbits(32) if cut else int(self.worn_out)
+        worn = self.worn_out or sector in self.worn_sectors
+        unchanged_bits = random.Random(self.steps).getrandbits(32) if cut else int(worn)
         start = address - self.region.start
         self.content[start : start + 4] = (word | unchanged_bits).to_bytes(4, "little")
         if cut:
@@ -64,7 +70,5 @@ class Flash:
         return self.steps == self.cut_at_step
 
     def _check(self, address: int, alignment: int, verb: str) -> None:
-        if address not in self.region:
-            raise RunError(f"flash at {address:#x}, outside the diary, was {verb}")
         if address % alignment:
             raise RunError(f"flash was {verb} at {address:#x}, not a multiple of {alignment}")

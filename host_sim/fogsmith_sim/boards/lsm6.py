@@ -3,6 +3,7 @@
 import math
 
 from fogsmith_sim.boards.fifos import FIFOS, MODE, STATUS, Fifo
+from fogsmith_sim.boards.meter import Meter
 from fogsmith_sim.boards.setup import Conditions, Signal, Trouble
 from fogsmith_sim.errors import RunError
 
@@ -17,10 +18,16 @@ SETTLING_SAMPLES = 4
 INVALID_SAMPLES = 2
 """The whole samples at the FIFO's start that hold no signal. Firmware must discard this many."""
 _INVALID = b"\xfd\x7f" * 3
+_STUCK_BYTES = {
+    Trouble.SAME_SAMPLE: slice(0, 12),
+    Trouble.FROZEN: slice(0, 12),
+    Trouble.DEAD_GYRO: slice(6, 12),
+    Trouble.DEAD_AXIS: slice(2, 4),
+}
 
 
 class Lsm6:
-    def __init__(self, chip: str, signal: Signal, conditions: Conditions) -> None:
+    def __init__(self, chip: str, signal: Signal, conditions: Conditions, meter: Meter) -> None:
         self.first_samples: list[int] = []
         self.rate_hz = signal.rate_hz * (1 + conditions.imu_rate_error)
         self.origin_s = math.inf
@@ -30,15 +37,18 @@ class Lsm6:
         self._rows = signal.counts.astype("<i2").tobytes()
         self._conditions = conditions
         self._last = _INVALID * 2
-        self._temperature = 0
+        self._temperature = self._gyro_setting = 0
         self._next_row = 0
-        self.reset(BOOT_S)
+        self._meter = meter
+        self.reset(0.0, BOOT_S)
 
-    def reset(self, ready_at_s: float) -> None:
+    def reset(self, time_s: float, takes_s: float) -> None:
         self.fifo: Fifo | None = None
         self._registers = {MODE: 0, CTRL1_XL: 0, CTRL2_G: 0, CTRL3_C: 4, **self._kind.defaults}
-        self._ready_at_s = ready_at_s
-        self._settled_at_s = math.inf
+        self._ready_at_s = time_s + takes_s
+        self._settled_at_s = self._gyro_from_s = math.inf
+        for load in ("accelerometer", "gyroscope"):
+            self._meter.switch(load, False, time_s)
 
     @property
     def rows_read(self) -> int:
@@ -67,11 +77,13 @@ class Lsm6:
     def _write(self, time_s: float, register: int, value: int) -> None:
         if register not in self._registers:
             raise RunError(f"IMU register {register:#04x} was written, which is not modelled")
+        if self.fifo and register == CTRL2_G and value not in (0, self._gyro_setting):
+            raise RunError("the gyroscope was restarted at another rate or range")
         self._registers[register] = value
         if register == CTRL3_C and value & 1:
-            self.reset(time_s + RESET_S)
+            self.reset(time_s, RESET_S)
         elif register in (CTRL1_XL, CTRL2_G):
-            self._settled_at_s = time_s + TURN_ON_S + SETTLING_SAMPLES / self.rate_hz
+            self._switch_sensor(time_s, register, on=value >> 4 > 0)
         elif register == MODE:
             self.fifo = self._start_fifo(time_s) if value & 7 else None
 
@@ -82,7 +94,8 @@ class Lsm6:
             self._sample(time_s)
             found = (self.fifo or self._kind(1)).status()
         elif register == OUT_TEMP:
-            self._temperature += not self._conditions.has(Trouble.SAME_SAMPLE, time_s)
+            if not self._conditions.has(Trouble.FROZEN, time_s):
+                self._temperature += 1
             found = bytes((self._temperature % 5, 2))
         elif register == WHO_AM_I:
             wrong = self._conditions.has(Trouble.WRONG_IDENTITY, time_s)
@@ -112,6 +125,9 @@ class Lsm6:
         if time_s < self._settled_at_s:
             raise RunError("the IMU's FIFO was started before its filters had settled")
 
+        if not self.first_samples:
+            self._meter.restart(time_s)
+        self._gyro_setting = gyro
         valid_from_s = time_s + (INVALID_SAMPLES + 1) / self.rate_hz
         self.origin_s = min(self.origin_s, valid_from_s)
         self.first_samples.append(math.ceil((valid_from_s - self.origin_s) * self.rate_hz))
@@ -121,17 +137,33 @@ class Lsm6:
             fifo.push(_INVALID, None)
         return fifo
 
+    def _switch_sensor(self, time_s: float, register: int, on: bool) -> None:
+        self._meter.switch("gyroscope" if register == CTRL2_G else "accelerometer", on, time_s)
+        self._settled_at_s = time_s + TURN_ON_S + SETTLING_SAMPLES / self.rate_hz
+        if register == CTRL2_G:
+            self._sample(time_s)
+            self._gyro_from_s = time_s + TURN_ON_S if on else math.inf
+
     def _sample(self, time_s: float) -> None:
         if self.fifo is None:
             return
         due = math.floor((time_s - self.origin_s) * self.rate_hz) + 1
-        silent = self._conditions.has(Trouble.NO_SAMPLES, time_s)
-        same = self._conditions.has(Trouble.SAME_SAMPLE, time_s)
-        for row in range(self._next_row, 0 if silent else due):
-            if row < self.first_samples[-1]:
-                self._last = _INVALID * 2
-            elif not same:
-                # After the signal's end its last row repeats.
-                self._last = self._rows[12 * row : 12 * row + 12] or self._rows[-12:]
-            self.fifo.push(self._last[:6], self._last[6:] if self.fifo.sensors == 2 else None)
+        if self._conditions.falls_silent:
+            due = min(due, len(self._signal.counts) + self.fifo.held_back)
+        troubles = {f.trouble for f in self._conditions.faults if f.start_s <= time_s < f.end_s}
+        stuck = [part for trouble, part in _STUCK_BYTES.items() if trouble in troubles]
+        for row in range(self._next_row, 0 if Trouble.NO_SAMPLES in troubles else due):
+            # After the signal's end its last row repeats.
+            sample = bytearray(self._rows[12 * row : 12 * row + 12] or self._rows[-12:])
+            for part in stuck:
+                sample[part] = self._last[part]
+            self._last = _INVALID * 2 if row < self.first_samples[-1] else bytes(sample)
+            self.fifo.push(self._last[:6], self._gyro_part(self.fifo, row))
         self._next_row = max(self._next_row, due)
+
+    def _gyro_part(self, fifo: Fifo, row: int) -> bytes | None:
+        time_s = self.origin_s + row / self.rate_hz
+        if fifo.sensors == 1 or (time_s < self._gyro_from_s and not fifo.stores_idle_gyro):
+            return None
+        settled = time_s >= self._gyro_from_s + SETTLING_SAMPLES / self.rate_hz
+        return self._last[6:] if settled else _INVALID

@@ -9,6 +9,7 @@ import unicorn
 from unicorn import arm_const as arm
 
 from fogsmith_sim.boards.bench import Bench
+from fogsmith_sim.boards.counter import count_instructions
 from fogsmith_sim.cores import new_cpu
 from fogsmith_sim.errors import RunError
 from fogsmith_sim.targets import CORES
@@ -16,8 +17,7 @@ from fogsmith_sim.targets import CORES
 RAM = 0x2000_0000
 WFI = b"\x30\xbf"
 RUNNABLE = unicorn.UC_PROT_READ | unicorn.UC_PROT_EXEC
-# Time passes by register accesses, by waits and by whole slices of instructions. Counting each
-# instruction would be more exact and ten times slower.
+# Time passes by instructions, register accesses and waits.
 SLICE_INSTRUCTIONS = 4000
 CYCLES_PER_INSTRUCTION = 1.5
 ACCESS_S = 1e-6
@@ -44,6 +44,11 @@ class Machine(ABC):
         self._failure: BaseException | None = None
 
         self.cpu = new_cpu(CORES[self.core])
+        self._instructions = count_instructions(self.cpu)
+        self._timed_instructions = 0
+        self._instruction_s = CYCLES_PER_INSTRUCTION / self.clock_hz
+        self._core_load = "core"
+        bench.switch(self._core_load, True)
         self.cpu.mem_map(RAM, self.ram_bytes)
         self.cpu.mem_write(RAM, b"\xa5" * self.ram_bytes)
         # All other flash is left unmapped, so that touching a bootloader is an error.
@@ -51,15 +56,23 @@ class Machine(ABC):
         self.image_bytes = -(-len(image) // _PAGE) * _PAGE
         self.cpu.mem_map(self.image_start, self.image_bytes, RUNNABLE)
         self.cpu.mem_write(self.image_start, image.ljust(self.image_bytes, b"\xff"))
-        diary = bench.wiring.diary
-        self.cpu.mmio_map(diary.start, len(diary), self._on_read, diary, self._on_write, diary)
+        for flash in bench.flashes:
+            # A large image takes the place of some takes.
+            start = max(flash.region.start, self.image_start + self.image_bytes)
+            if free := range(start, flash.region.stop):
+                self.cpu.mmio_map(start, len(free), self._on_read, free, self._on_write, free)
 
     @abstractmethod
     def wake_time_s(self) -> float:
         """When an enabled interrupt will end a sleep that starts now."""
 
-    def read_diary(self, address: int, size: int) -> int:
-        return self.bench.flash.read(address, size)
+    def check_flash_readable(self) -> None:  # noqa: B027
+        """Only some chips can unmap their flash."""
+
+    def use_dcdc(self) -> None:
+        self.bench.switch(self._core_load, False)
+        self._core_load = "core_with_dcdc"
+        self.bench.switch(self._core_load, True)
 
     def write_unlisted(self, address: int, value: int) -> None:
         raise RunError(f"{address:#010x} was written, which is no register that is modelled")
@@ -108,33 +121,38 @@ class Machine(ABC):
         if self._failure:
             raise self._failure
         self.pc = self.cpu.reg_read(arm.UC_ARM_REG_PC)
-        if self._after_wfi():
-            return not self.trap()
-        slice_s = SLICE_INSTRUCTIONS * CYCLES_PER_INSTRUCTION / self.clock_hz
-        self.wait_until(self.bench.time_s + slice_s)
-        return False
+        self._pass_time(0.0)
+        self.wait_until(self.bench.time_s)
+        return self._after_wfi() and not self.trap()
 
     def sleep(self) -> None:
         self.bench.check_at_rest()
         if not self.cpu.reg_read(arm.UC_ARM_REG_PRIMASK):
             raise RunError("the core slept with interrupts unmasked, which is not modelled")
-        start_s, wake_s = self.bench.time_s, self.wake_time_s()
+        wake_s = self.wake_time_s()
         if min(wake_s, self.watchdog_due_s) == math.inf:
             raise RunError("the core went to sleep with nothing to wake it")
+        self.bench.switch(self._core_load, False)
         self.wait_until(wake_s)
-        self.bench.trace.asleep_s += self.bench.time_s - start_s
+        self.bench.switch(self._core_load, True)
+
+    def _pass_time(self, more_s: float) -> None:
+        count = self._instructions.value
+        self.bench.time_s += (count - self._timed_instructions) * self._instruction_s + more_s
+        self._timed_instructions = count
 
     def _after_wfi(self) -> bool:
         return self.pc not in (RAM, self.image_start) and self.cpu.mem_read(self.pc - 2, 2) == WFI
 
     def _on_read(self, _cpu: Any, offset: int, size: int, region: range) -> int:
-        self.bench.time_s += ACCESS_S
+        self._pass_time(ACCESS_S)
         address = region.start + offset
         try:
             if size == 4 and (reader := self.readers.get(address)):
                 return reader()
-            if address in self.bench.wiring.diary:
-                return self.read_diary(address, size)
+            if flash := self.bench.flash_at(address):
+                self.check_flash_readable()
+                return flash.read(address, size)
             raise RunError(f"{address:#010x} was read in a way that is not modelled")
         except BaseException as failure:
             # unicorn passes it on too, but ctypes then prints that no value was returned.
@@ -143,7 +161,7 @@ class Machine(ABC):
             return 0
 
     def _on_write(self, _cpu: Any, offset: int, size: int, value: int, region: range) -> None:
-        self.bench.time_s += ACCESS_S
+        self._pass_time(ACCESS_S)
         address = region.start + offset
         if size != 4:
             raise RunError(f"{address:#010x} was written with less than a word")

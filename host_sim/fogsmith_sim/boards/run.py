@@ -1,6 +1,6 @@
 """Powers a board on, and runs it until its IMU's signal has been read."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from fogsmith_sim.boards.bench import Bench
 from fogsmith_sim.boards.flash import Flash, PowerCut
@@ -13,6 +13,8 @@ from fogsmith_sim.errors import RunError
 
 MACHINES: dict[str, Callable[[Bench, bytes], Machine]] = {"nrf52840": Nrf52840, "rp2040": Rp2040}
 _LINGER_S = 3.0
+# For firmware to miss the samples, and store what it has.
+_SILENT_LINGER_S = 1.8
 _ENDLESS_LOOP = b"\xfe\xe7"
 _HARD_FAULT_VECTOR = 12
 
@@ -35,25 +37,35 @@ def run_board(
     wiring: Wiring,
     image: bytes,
     signal: Signal,
-    flash: Flash | None = None,
+    flashes: Sequence[Flash],
     conditions: Conditions | None = None,
+    advance: Callable[[float], object] = lambda seconds: None,
 ) -> Trace:
-    bench = Bench(wiring, flash or Flash(wiring.diary), signal, conditions or Conditions())
+    """`advance` hears of each further stretch of the board's time."""
+    bench = Bench(wiring, flashes, signal, conditions or Conditions())
+    silent_end, reported_s = bench.conditions.falls_silent, 0.0
     to_come = sorted(bench.conditions.faults, key=lambda fault: -fault.start_s)
+    linger_s = _SILENT_LINGER_S if silent_end else _LINGER_S
     rows, imu = len(signal.counts), bench.imu
 
     def overdue() -> bool:
         if not imu.first_samples:
             return bench.time_s > bench.conditions.patience_s
-        return bench.time_s > imu.origin_s + rows / imu.rate_hz + _LINGER_S
+        return bench.time_s > imu.origin_s + rows / imu.rate_hz + linger_s
 
     machine = MACHINES[wiring.mcu](bench, image)
     while not overdue():
         try:
             if not machine.step():
                 continue
-            if imu.rows_read >= rows:
+            if bench.time_s < bench.busy_until_s:
+                machine.sleep()
+                continue
+            if not silent_end and imu.rows_read >= rows:
                 break
+            if bench.time_s > reported_s + 10:
+                advance(bench.time_s - reported_s)
+                reported_s = bench.time_s
             due = to_come and to_come[-1].start_s <= bench.time_s
             if not (due and _inject(to_come.pop().trouble, machine)):
                 machine.sleep()
@@ -64,8 +76,12 @@ def run_board(
         except PowerCut:
             bench.trace.power_cut = True
             break
-    bench.trace.end_s = bench.time_s
-    return bench.trace
+    trace = bench.trace
+    trace.end_s, trace.origin_s = bench.time_s, imu.origin_s
+    if silent_end:
+        trace.silent_from_s = imu.origin_s + rows / imu.rate_hz
+    trace.metered_s, trace.loads_s = bench.meter.read(bench.time_s)
+    return trace
 
 
 def _inject(trouble: Trouble, machine: Machine) -> bool:
@@ -75,7 +91,7 @@ def _inject(trouble: Trouble, machine: Machine) -> bool:
         case Trouble.DATA_HELD:
             bench.held_bits = 8
         case Trouble.IMU_RESET:
-            bench.imu.reset(bench.time_s)
+            bench.imu.reset(bench.time_s, 0.0)
         case Trouble.OVERRUN:
             bench.imu.overflow()
         case Trouble.LOST_WORD:

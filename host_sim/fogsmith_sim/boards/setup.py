@@ -15,11 +15,16 @@ class Wiring:
     imu: str
     imu_address: int
     pins: Mapping[str, int]
-    """By role: cue, trigger, uart_tx, led, sda, scl and, if the IMU has one, power."""
+    """By role: cue, trigger, uart_tx, led, sda, scl and, where they exist, power, button and
+    battery."""
     hold_low: tuple[int, ...]
     crystal_32khz: bool
     image: range
-    diary: range
+    hold_high: tuple[int, ...] = ()
+    led_active_low: bool = False
+    dcdc: bool = False
+    """Whether the board has the converter's inductor."""
+    battery_divider: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +44,12 @@ class Trouble(Enum):
     CLOCK_HELD = auto()
     NO_SAMPLES = auto()
     SAME_SAMPLE = auto()
+    """All motion channels keep their values, and the thermometer goes on."""
+    FROZEN = auto()
+    """The thermometer stops too."""
+    DEAD_GYRO = auto()
+    DEAD_AXIS = auto()
+    """The accelerometer's y."""
     # These happen once, when the core next goes to sleep.
     DATA_HELD = auto()
     """The IMU holds SDA low until it is clocked to the end of its byte."""
@@ -66,6 +77,14 @@ class Conditions:
     """Starts the tick counter so near its limit that it wraps after this long."""
     patience_s: float = 20.0
     """How long to wait for firmware that never starts the IMU."""
+    presses_s: tuple[tuple[float, float], ...] = ()
+    """When the button's contact closes and opens, counted from the signal's first row. In order."""
+    held_at_boot_s: float = 0.0
+    """For how long the contact is closed from power-on."""
+    battery_v: float = 3.9
+    falls_silent: bool = False
+    """The IMU stops at the signal's end, and the board keeps its power for a little longer.
+    Otherwise the last row repeats until the board has read the whole signal."""
 
     def has(self, trouble: Trouble, time_s: float) -> bool:
         return any(f.trouble is trouble and f.start_s <= time_s < f.end_s for f in self.faults)

@@ -1,5 +1,6 @@
 """What was seen on a board's pins."""
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -20,7 +21,14 @@ class Trace:
     first_samples: list[int] = field(default_factory=list)
     """For each start of the FIFO, the row of the signal that was its first valid sample."""
     watchdog_resets_s: list[float] = field(default_factory=list)
-    asleep_s: float = 0.0
+    origin_s: float = math.inf
+    """When the signal's first row was sampled."""
+    silent_from_s: float = math.inf
+    """When the IMU stopped, if it was set to do so at the signal's end."""
+    metered_s: float = 0.0
+    """The time from the first start of the IMU's FIFO on, which leaves out the boot."""
+    loads_s: dict[str, float] = field(default_factory=dict)
+    """For how much of that each load was on."""
     end_s: float = 0.0
     power_cut: bool = False
 

@@ -24,7 +24,7 @@ for (const [edges, pin] of [[seen.cue, 25], [seen.trigger, 15]]) {
     if ((state === GPIOPinState.High) !== (edges.length % 2 === 1)) edges.push(seconds());
   });
 }
-chip.gpio[12].setInputValue(true);
+for (const pin of [12, 16]) chip.gpio[pin].setInputValue(true);
 
 // An LSM6DSOX: its registers, and a FIFO that starts with two samples of no use.
 const registers = new Uint8Array(128);

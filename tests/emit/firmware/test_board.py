@@ -12,8 +12,9 @@ from fogsmith.errors import InputError
 def test_the_shipped_boards_are_wired_as_their_makers_say():
     assert board_names() == sorted(SHIPPED)
     assert [load_board(name).name for name in SHIPPED] == list(SHIPPED)
-    xiao = {"cue": 28, "trigger": 29, "uart_tx": 43, "led": 6, "sda": 7, "scl": 27, "power": 40}
-    nano = {"cue": 25, "trigger": 15, "uart_tx": 0, "led": 6, "sda": 12, "scl": 13}
+    xiao = {"button": 3, "battery": 31}
+    xiao |= {"cue": 28, "trigger": 29, "uart_tx": 43, "led": 6, "sda": 7, "scl": 27, "power": 40}
+    nano = {"cue": 25, "trigger": 15, "uart_tx": 0, "led": 6, "sda": 12, "scl": 13, "button": 16}
     assert (load_board(XIAO).pins, load_board(NANO).pins) == (xiao, nano)
 
 
@@ -38,6 +39,12 @@ def test_the_shipped_boards_are_wired_as_their_makers_say():
         (OWN_NRF, "0x40000", "0x26000", "diary_start: must lie above"),
         (OWN_NRF, "0x42000", "0x41000", "diary_end: must lie 8 KiB"),
         (OWN_NRF, "mcu = {", "mcu = {{", "line 4"),
+        (OWN_NRF, "0x42000", "0x42000, signal_end = 0x41000", "signal_end: must lie above"),
+        (OWN_NRF, "0x42000", "0x42000, signal_end = 0xEB000", "signal_end: must lie from"),
+        (OWN_NRF, "cue =", 'button = "P0.02", cue =', "button: P0.02 is already used"),
+        (OWN_NRF, "mcu =", 'battery = { pin = "P1.00", divider = 2 }\nmcu =', "cannot measure"),
+        (OWN_NRF, "mcu =", "current.base = { ma = 1 }\nmcu =", "missing required field `source`"),
+        (OWN_RP, '"rp2040"', '"rp2040", dcdc = true', "has no DC/DC"),
         (OWN_RP, "GPIO29", "GPIO30", "is no pin"),
         (OWN_RP, "GPIO3", "GPIO5", "do not reach one I2C controller"),
         (OWN_RP, "GPIO8", "GPIO9", "reaches no UART"),

@@ -67,9 +67,9 @@ def test_nothing_touches_the_xiaos_softdevice_or_bootloader():
     segments = ELFFile(io.BytesIO(it.files["firmware.elf"])).iter_segments("PT_LOAD")
     written = [(each["p_paddr"], each["p_memsz"]) for each in segments]
     written += [(address, 256) for address in read_uf2(it.files["firmware.uf2"], "", 0xADA52840)]
-    written.append((it.board.diary.start, len(it.board.diary)))
+    written += [(region.start, len(region)) for region in (it.board.diary, *it.board.takes)]
     assert min(start for start, _ in written) == 0x27000
-    assert max(start + size for start, size in written) <= 0xAD000
+    assert max(start + size for start, size in written) <= 0xEA000
     with pytest.raises(RunError, match="0x26f00, outside"):
         flashed({0x26F00: bytes(256)}, it.emulated().wiring)
 
@@ -113,7 +113,7 @@ def test_an_image_that_is_too_large_is_refused():
     with pytest.raises(InputError, match=r"needs [\d,]+ bytes of flash, and own-nrf has 8,192"):
         firmware_files(it.model, small, generated(it))
     sources["firmware/main.c"] = "volatile char big[300000]; void app_main(void) { big[0] = 1; }"
-    with pytest.raises(InputError, match=r"needs 316,\d+ bytes of RAM, and own-nrf has 229,376"):
+    with pytest.raises(InputError, match=r"needs 31[67],\d+ bytes of RAM, and own-nrf has 229,376"):
         seal(link(sources, it.board), it.board)
 
 

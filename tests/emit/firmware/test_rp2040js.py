@@ -26,7 +26,7 @@ def test_boots_and_cues_in_rp2040js(tool, tmp_path):
 
     lines = seen["uart"].split()
     assert lines[:2] == [f"B,1,{it.model.identity},power", "S"] and not seen["watchdog"]
-    assert all(line.startswith("D,") for line in lines[2:])
+    assert [line for line in lines[2:] if not line.startswith("D,")] == ["A,1"]
     expected = it.expected(it.counts)
     assert np.array_equal(decided(Line(0, line) for line in lines)[: len(expected)], expected)
     assert seen["clock_hz"] == 12e6 and seen["baud"] == pytest.approx(115200, rel=0.01)
@@ -35,5 +35,5 @@ def test_boots_and_cues_in_rp2040js(tool, tmp_path):
     step_s = it.host.kernel.hop / 52
     assert off_s - on_s == pytest.approx(expected[:, 3].sum() * step_s, abs=0.05)
     beats_s = np.arange(on_s, off_s, 1 / it.model.cadence_hz)
-    assert seen["cue"][::2] == pytest.approx(beats_s, abs=0.002)
+    assert seen["cue"][2::2] == pytest.approx(beats_s, abs=0.002)
     assert seen["cue"][-1] <= off_s

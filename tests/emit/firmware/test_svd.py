@@ -14,7 +14,19 @@ from fogsmith_sim.boards.machine import Machine
 from fogsmith_sim.boards.setup import Fault, Trouble
 
 DRIVERS = BOARDS / "mcu" / "nrf52840"
-PERIPHERALS = ("CLOCK", "POWER", "UARTE0", "TWIM0", "WDT", "NVMC", "RTC2", "P0", "P1")
+PERIPHERALS = (
+    "CLOCK",
+    "POWER",
+    "UARTE0",
+    "TWIM0",
+    "GPIOTE",
+    "SAADC",
+    "WDT",
+    "NVMC",
+    "RTC2",
+    "P0",
+    "P1",
+)
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +77,8 @@ def test_every_name_in_the_header_has_the_svds_value(svd):
     for name, text in defined:
         value, *shift = (int(each, 0) for each in re.findall(r"\b(\d\w*?)U?\b", text))
         assert value << sum(shift) == values[name], name
-    assert f"#define HAL_WAKE_IRQ {values['RTC2_IRQ']}U" in (DRIVERS / "chip.h").read_text()
+    for ours, theirs in (("HAL_WAKE_IRQ", "RTC2_IRQ"), ("HAL_PIN_IRQ", "GPIOTE_IRQ")):
+        assert f"#define {ours} {values[theirs]}U" in (DRIVERS / "chip.h").read_text()
     for source in DRIVERS.glob("*.c"):
         assert "0x" not in source.read_text(), f"{source.name} has a number of its own"
 
@@ -85,14 +98,17 @@ def test_every_access_of_the_running_image_is_to_a_field_in_the_svd(svd, monkeyp
 
     monkeypatch.setattr(Machine, "_on_read", note_read)
     monkeypatch.setattr(Machine, "_on_write", note_write)
-    rig(XIAO).run(Fault(Trouble.DATA_NACK, 1, 1.3))
+    rig(XIAO).run(Fault(Trouble.DATA_NACK, 10, 10.3))
     used = {address for address in {*read, *written} if 0x4000_0000 <= address < 0x6000_0000}
     for address in used:
         assert written.get(address, 0) & ~masks[address] == 0, hex(address)
 
     # The GPIO macros take a pin, so they are checked by where the XIAO's own pins lead.
     ports = ("P0_OUTSET", "P0_OUTCLR", "P0_IN", "P1_OUTSET", "P1_OUTCLR")
-    pins = [f"P0_PIN_CNF{pin}" for pin in (6, 7, 14, 27, 28, 29)] + ["P1_PIN_CNF8", "P1_PIN_CNF11"]
+    pins = [f"P0_PIN_CNF{pin}" for pin in (3, 6, 7, 14, 25, 27, 28, 29)] + [
+        "P1_PIN_CNF8",
+        "P1_PIN_CNF11",
+    ]
     assert {each for each in used if each >= 0x5000_0000} == {values[n] for n in (*ports, *pins)}
     header = (DRIVERS / "registers.h").read_text()
     listed = {int(each, 16) for each in re.findall(r"REG\((0x4\w+)U\)", header)}

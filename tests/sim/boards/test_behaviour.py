@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from board_rig import EVERY, OWN, SHIPPED, decided, rig
+from board_rig import EVERY, OWN, SHIPPED, beats, decided, rig
+from fogsmith.detection.charge import draw_of
 from fogsmith.flashlog.diary import diary_of
 from fogsmith.flashlog.entries import Kind, read_entries
 
@@ -15,7 +16,7 @@ def test_decides_as_the_host_does(name):
 
 
 @pytest.mark.parametrize("name", SHIPPED)
-def test_full_scale_and_constant_signals_are_no_fault(name):
+def test_full_scale_and_constant_signals_change_no_decision(name):
     it = rig(name)
     counts = np.random.default_rng(0).choice([-32768, 32767], (1000, 6)).astype(np.int16)
     counts[300:] = counts[300]
@@ -27,12 +28,12 @@ def test_the_cue_beats_at_the_cadence(name):
     it = rig(name)
     trace = it.run()
     ((on_s, off_s),) = trace.pulses("trigger")
-    beats = np.array(trace.pulses("cue"))
+    pulses = np.array(beats(trace))
     period_s = 1 / it.model.cadence_hz
-    assert beats[:, 0] == pytest.approx(np.arange(on_s, off_s, period_s), abs=0.002)
+    assert pulses[:, 0] == pytest.approx(np.arange(on_s, off_s, period_s), abs=0.002)
     pulse_s = min(it.board.description.cue.pulse_ms / 1000, period_s / 2)
-    assert np.diff(beats[:-1]) == pytest.approx(pulse_s, abs=0.002)
-    assert beats[-1, 1] <= off_s
+    assert np.diff(pulses[:-1]) == pytest.approx(pulse_s, abs=0.002)
+    assert pulses[-1, 1] <= off_s
 
 
 @pytest.mark.parametrize("name", SHIPPED)
@@ -45,17 +46,17 @@ def test_keeps_up_with_the_imus_own_clock_and_sleeps(name, rate_error):
     # The FIFO starts with the S line, and its third period ends with the first valid sample.
     rate_hz = it.model.detector.inputs.rate_hz * (1 + rate_error)
     sampled_s = trace.lines[1].time_s + (decided(trace.lines)[:, 0] + 3) / rate_hz
-    lag_s = np.array([line.time_s for line in trace.lines[2:]]) - sampled_s
+    lag_s = np.array([line.time_s for line in trace.lines if line.text[0] == "D"]) - sampled_s
     assert lag_s.min() > 0 and np.quantile(lag_s, 0.9) < 0.07
     assert lag_s.max() < 0.5, "not even an erase may hold a decision back for longer"
-    assert trace.asleep_s > 0.8 * trace.end_s
+    assert draw_of([trace], it.board).awake_share < 0.1
 
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_a_wrap_of_the_tick_counter_changes_nothing(name):
     it = rig(name)
     usual = it.run()
-    beat_s, _ = usual.pulses("cue")[1]
+    beat_s, _ = beats(usual)[1]
     wrapped = it.run(wrap_after_s=beat_s + 0.05)
     assert [line.text for line in wrapped.lines] == [line.text for line in usual.lines]
     assert wrapped.edges_s["cue"] == pytest.approx(usual.edges_s["cue"], abs=0.025)
@@ -81,7 +82,7 @@ def test_the_diary_holds_each_cue_and_counts_boots(name):
 def test_time_worn_is_logged_across_a_real_wrap():
     it = rig("own-nrf")
     board = it.emulated()
-    board.run(np.tile(it.counts[0], (605 * 52, 1)))
+    board.run(it.counts[0] + np.random.default_rng(0).integers(-2, 3, (605 * 52, 3)))
     entries = read_entries(bytes(board.flash.content), "dump")
     times_s = [entry.time_s for entry in entries if entry.kind == Kind.STATUS]
     assert times_s == pytest.approx([300, 600], abs=1)

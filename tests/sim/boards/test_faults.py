@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from board_rig import EVERY, SHIPPED, blinks, decided, rig
+from board_rig import EVERY, SHIPPED, beats, blinks, buzzes, decided, rig, texts
 from fogsmith.flashlog.diary import diary_of
 from fogsmith.flashlog.entries import read_entries
 from fogsmith_sim.boards.setup import Conditions, Fault, Trouble
@@ -19,7 +19,7 @@ MID_RUN = {
     Trouble.CLOCK_HELD: ("4", 0.3),
     Trouble.DATA_HELD: ("46", 0.3),
     Trouble.NO_SAMPLES: ("6", 0.8),
-    Trouble.SAME_SAMPLE: ("6", 2.6),
+    Trouble.FROZEN: ("6", 2.6),
     Trouble.IMU_RESET: ("6", 0.3),
     Trouble.OVERRUN: ("7", 0.3),
     Trouble.LOST_WORD: ("7", 0.6),
@@ -29,7 +29,7 @@ MID_RUN = {
 @cache
 def beat_s(name):
     """A time at which the cue pin is high."""
-    return rig(name).run().pulses("cue")[1][0] + 1e-4
+    return beats(rig(name).run())[1][0] + 1e-4
 
 
 def run_with(name, fault):
@@ -45,7 +45,7 @@ def assert_recovers(name, trace):
     restart = max(index for index, line in enumerate(trace.lines) if line.text == "S")
     expected = it.expected(it.repeated(2)[trace.first_samples[-1] :])
     assert np.array_equal(decided(trace.lines[restart:])[: len(expected)], expected)
-    assert trace.pulses("cue")[-1][0] > trace.lines[restart].time_s
+    assert beats(trace)[-1][0] > trace.lines[restart].time_s
 
 
 @pytest.mark.parametrize(
@@ -56,14 +56,14 @@ def assert_recovers(name, trace):
 def test_a_fault_during_a_cue(name, trouble):
     numbers, within_s = MID_RUN[trouble]
     start_s = beat_s(name)
-    trace, diary = run_with(name, Fault(trouble, start_s, start_s + 2.55))
+    trace, diary = run_with(name, Fault(trouble, start_s, start_s + 2.35))
 
     index, first = next((i, line) for i, line in enumerate(trace.lines) if line.text[0] == "F")
     assert first.text[2:] in numbers and start_s < first.time_s < start_s + within_s
     next_s = next(line.time_s for line in trace.lines[index:] if line.text[0] == "D")
     for role in ("cue", "trigger"):
         assert not any(on < next_s - 0.01 and off > first.time_s for on, off in trace.pulses(role))
-    if trouble is not Trouble.SAME_SAMPLE:
+    if trouble is not Trouble.FROZEN:
         before = decided(trace.lines[:index])
         assert np.array_equal(before, rig(name).expected(rig(name).counts)[: len(before)])
         assert diary.boots[0].episodes[0].cut_short
@@ -113,7 +113,8 @@ def test_endless_faults_do_not_flush_the_diary():
     trace = board.run(it.counts, Conditions((Fault(Trouble.NO_IMU),), patience_s=305))
     entries = read_entries(bytes(board.flash.content), "dump")
     (boot,) = diary_of(entries).boots
-    assert len(entries) == 3 and not trace.edges_s["cue"]
+    assert len(entries) == 5 and not trace.edges_s["trigger"]
+    assert len(buzzes(trace)) == 3 and 10 < buzzes(trace)[0, 0] < 15
     assert boot.fault_count > 100 and boot.monitored_s == 0
     assert boot.faults == ("the IMU does not answer",)
 
@@ -131,7 +132,8 @@ def test_a_corrupt_image_never_cues(name, number):
         struct.pack_into("<I", image, end, zlib.crc32(image[:end]))
     board.image = bytes(image)
     trace = board.run(it.counts, Conditions(patience_s=8))
-    assert {line.text for line in trace.lines[1:]} == {f"F,{number}"}
+    assert set(texts(trace, "FSD")) == {f"F,{number}"}
     assert blinks(trace, it.board, trace.lines[1].time_s) == number
-    assert not trace.edges_s["cue"] and not trace.edges_s["trigger"]
+    assert buzzes(trace)[:, 1] == pytest.approx([1.2] * 3, abs=0.01)
+    assert not trace.edges_s["trigger"]
     assert not board.flash.steps and not trace.watchdog_resets_s

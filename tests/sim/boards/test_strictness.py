@@ -3,8 +3,6 @@
 Each case takes the real image and loses or alters its writes to one register.
 """
 
-from functools import partial
-
 import pytest
 
 from board_rig import NANO, XIAO, rig
@@ -35,7 +33,9 @@ SLIPS = [
     (NANO, 0x40014004 + 8 * 12, lambda _: 5, "I2C .* routed"),
     (NANO, 0x4001C004 + 4 * 13, without(0x40), "I2C .* routed"),
     (NANO, 0x40014004 + 8 * 25, lost, "cue pin misses a cue"),
-    (NANO, 0x40014004 + 8 * 15, lost, "cue pin is high without a cue"),
+    (NANO, 0x40014004 + 8 * 15, lost, "trigger pin and the UART disagree"),
+    (XIAO, 0x5000050C, without(1 << 28), "cue pin misses a cue"),
+    (XIAO, 0x50000508, lambda bits: bits | 1 << 28, "cue pin is high without a cue"),
     (NANO, 0x40034024, lambda _: 7, "baud"),
     (NANO, 0x4004401C, lost, "fast mode's timing"),
     (NANO, 0x40054034, lost, "wake-up pending"),
@@ -53,9 +53,13 @@ SLIPS = [
     (XIAO, 0x40003524, lambda _: 0x06400000, "I2C timing"),
     (XIAO, 0x40003544, lambda _: 0x27000, "not in RAM"),
     (XIAO, 0x4000250C, lost, "UART .* routed"),
+    (XIAO, 0x4001E508, lambda _: 0x40000, "outside what this image may use"),
+    (XIAO, 0x50000764, lost, "pin 25 floats"),
+    (XIAO, 0x40007510, lambda _: 2, "another pin than the battery's"),
+    (XIAO, 0x40007518, lost, "40 us"),
     (XIAO, 0x4001E504, lost, "not set to erase"),
-    (XIAO, 0x4001E508, lambda _: 0xF4000, "outside the diary"),
-    (XIAO, 0x4001E508, lambda _: 0x1000, "outside the diary"),
+    (XIAO, 0x4001E508, lambda _: 0xF4000, "outside what this image may use"),
+    (XIAO, 0x4001E508, lambda _: 0x1000, "outside what this image may use"),
 ]
 
 
@@ -75,7 +79,8 @@ def test_a_slip_in_a_driver_is_refused(name, address, change, complaint, monkeyp
         "fogsmith_sim.boards.machine.ACCESS_S", 1e-3 if "start" in complaint else 1e-6
     )
     board = it.emulated()
-    board.run = partial(board.run, conditions=Conditions(patience_s=3))
+    run = board.run
+    board.run = lambda counts, _: run(counts, Conditions(patience_s=3))
     with pytest.raises(RunError, match=complaint):
         board.frames(it.counts)
 

@@ -5,64 +5,21 @@ import os
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
 
 import msgspec
-from msgspec import Meta
 
 from fogsmith.assets import BOARDS
 from fogsmith.emit.firmware.chips import IMUS, MCUS, SECTOR_BYTES, Mcu
+from fogsmith.emit.firmware.description import Description, FlashTable
 from fogsmith.errors import InputError
-from fogsmith.model.inputs import Data
 from fogsmith.model.storage import read_limited
 
 FORMAT_VERSION = 1
 FILE_NAME = "board.toml"
 # The firmware looks through the whole diary at each boot.
 _DIARY_SECTORS = range(2, 257)
-
-
-class McuTable(Data, frozen=True):
-    chip: str
-    crystal_32khz: bool = False
-
-
-class ImuTable(Data, frozen=True):
-    chip: str
-    address: int
-    sda: str
-    scl: str
-    power: str | None = None
-
-
-class PinsTable(Data, frozen=True):
-    cue: str
-    trigger: str
-    uart_tx: str
-    led: str
-    led_active_low: bool = False
-    hold_low: tuple[str, ...] = ()
-
-
-class CueTable(Data, frozen=True):
-    pulse_ms: Annotated[int, Meta(ge=20, le=1000)] = 100
-
-
-class FlashTable(Data, frozen=True):
-    image_start: int
-    diary_start: int
-    diary_end: int
-
-
-class Description(Data, frozen=True):
-    format: int
-    name: Annotated[str, Meta(pattern=r"\A[A-Za-z0-9][A-Za-z0-9._-]{0,63}\Z")]
-    mcu: McuTable
-    imu: ImuTable
-    pins: PinsTable
-    flash: FlashTable
-    cue: CueTable = CueTable()
-    title: str = ""
+RECORDER_BYTES = 0xA000
+"""The room for the recorder's image. The flash from there to the diary holds takes."""
 
 
 @dataclass(frozen=True)
@@ -70,8 +27,10 @@ class Board:
     description: Description
     mcu: Mcu
     pins: dict[str, int]
-    """By role: cue, trigger, uart_tx, led, sda, scl and, if the IMU has one, power."""
+    """By role: cue, trigger, uart_tx, led, sda, scl and, where they exist, power, button and
+    battery."""
     hold_low: tuple[int, ...]
+    hold_high: tuple[int, ...]
     text: str
     """The board.toml that this was read from."""
 
@@ -86,6 +45,17 @@ class Board:
     @property
     def diary(self) -> range:
         return range(self.description.flash.diary_start, self.description.flash.diary_end)
+
+    @property
+    def clips(self) -> range:
+        """The flash for signal above the diary. It may be empty."""
+        return range(self.diary.stop, self.description.flash.signal_end or self.diary.stop)
+
+    @property
+    def takes(self) -> tuple[range, range]:
+        """The recorder's flash, below the diary and above it."""
+        start = min(self.image.start + RECORDER_BYTES, self.diary.start)
+        return range(start, self.diary.start), self.clips
 
 
 def board_names() -> list[str]:
@@ -136,16 +106,30 @@ def _parse(text: str) -> Board:
     mcu = MCUS[found.mcu.chip]
     _check_flash(found.flash, mcu)
 
-    names = {
-        f"pins.{key}": getattr(found.pins, key) for key in ("cue", "trigger", "uart_tx", "led")
-    }
+    if found.mcu.dcdc and not mcu.has_dcdc:
+        raise ValueError(f"mcu.dcdc: the {found.mcu.chip} has no DC/DC converter; leave it out")
+
+    roles = ("cue", "trigger", "uart_tx", "led", "button")
+    names = {f"pins.{key}": getattr(found.pins, key) for key in roles}
     names |= {f"imu.{key}": getattr(found.imu, key) for key in ("sda", "scl", "power")}
-    held = {f"pins.hold_low[{index}]": name for index, name in enumerate(found.pins.hold_low)}
-    numbers = _pin_numbers(names | held, mcu)
+    low, high = (
+        {f"pins.{key}[{index}]": name for index, name in enumerate(getattr(found.pins, key))}
+        for key in ("hold_low", "hold_high")
+    )
+    battery = {"battery.pin": found.battery.pin if found.battery else None}
+    numbers = _pin_numbers(names | low | high | battery, mcu)
     pins = {key.partition(".")[2]: pin for key, pin in numbers.items() if key in names}
     if reason := mcu.routing(pins["sda"], pins["scl"], pins["uart_tx"]):
         raise ValueError(reason)
-    return Board(found, mcu, pins, tuple(numbers[key] for key in held), text)
+    if found.battery:
+        pins["battery"] = numbers["battery.pin"]
+        if pins["battery"] not in mcu.analog_pins:
+            raise ValueError(
+                f"battery.pin: the firmware cannot measure {found.battery.pin}; "
+                "use P0.02 to P0.05 or P0.28 to P0.31 of an nRF52840"
+            )
+    hold_low, hold_high = (tuple(numbers[key] for key in held) for held in (low, high))
+    return Board(found, mcu, pins, hold_low, hold_high, text)
 
 
 def _pin_numbers(names: dict[str, str | None], mcu: Mcu) -> dict[str, int]:
@@ -165,6 +149,8 @@ def _pin_numbers(names: dict[str, str | None], mcu: Mcu) -> dict[str, int]:
 
 def _check_flash(flash: FlashTable, mcu: Mcu) -> None:
     for key, address in msgspec.structs.asdict(flash).items():
+        if address is None:
+            continue
         if address % SECTOR_BYTES:
             raise ValueError(f"flash.{key}: must be a multiple of {SECTOR_BYTES:#x}")
         if not mcu.flash.start <= address <= mcu.flash.stop:
@@ -178,3 +164,5 @@ def _check_flash(flash: FlashTable, mcu: Mcu) -> None:
         raise ValueError("flash.diary_start: must lie above image_start")
     if (flash.diary_end - flash.diary_start) // SECTOR_BYTES not in _DIARY_SECTORS:
         raise ValueError("flash.diary_end: must lie 8 KiB to 1 MiB above diary_start")
+    if flash.signal_end is not None and flash.signal_end < flash.diary_end:
+        raise ValueError("flash.signal_end: must lie above diary_end")

@@ -12,12 +12,15 @@ class Mcu:
     core: str
     uf2_family: int
     flash: range
-    """Where an image and its diary may lie."""
+    """Where an image, its diary and its signal may lie."""
     flash_rule: str
     ram: range
     pin_names: str
     parse_pin: Callable[[str], int | None]
     reserved_pins: Mapping[int, str]
+    analog_pins: tuple[int, ...] = ()
+    """Those that its driver can measure."""
+    has_dcdc: bool = False
     second_stage: bool = False
     """The image starts the flash, with 256 bytes that the boot ROM checks."""
     routing: Callable[[int, int, int], str | None] = lambda sda, scl, uart_tx: None
@@ -61,6 +64,8 @@ MCUS = {
             **dict.fromkeys((9, 10), "the NFC antenna"),
             18: "reset",
         },
+        analog_pins=(2, 3, 4, 5, 28, 29, 30, 31),
+        has_dcdc=True,
     ),
     "rp2040": Mcu(
         core="cortex-m0plus",

@@ -3,7 +3,7 @@
 import io
 import struct
 import zlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from elftools.common.exceptions import ELFError
@@ -14,7 +14,7 @@ from fogsmith.emit.firmware.intel_hex import to_hex
 from fogsmith.emit.firmware.sampling import sampling_for
 from fogsmith.emit.firmware.sources import firmware_sources, linker_script
 from fogsmith.errors import InputError
-from fogsmith.flashlog.uf2 import to_uf2
+from fogsmith.flashlog.uf2 import pieces_to_uf2, to_uf2
 from fogsmith.model.model import Model
 from fogsmith.output import StrPath
 from fogsmith_sim.errors import CompileError, ToolError
@@ -23,6 +23,7 @@ from fogsmith_sim.toolchain import build_elf
 
 BOARD_FILE = f"board/{FILE_NAME}"
 UF2_FILE, HEX_FILE, ELF_FILE = "firmware.uf2", "firmware.hex", "firmware.elf"
+EMPTY_FILE = "empty.uf2"
 _SECOND_STAGE_BYTES = 252
 _LINK_FLAGS = ("-Wl,--entry=reset_handler", "-Wl,-z,max-page-size=256")
 
@@ -35,6 +36,31 @@ def check_fit(model: Model, board: Board) -> None:
 def firmware_files(model: Model, board: Board, sources: Mapping[str, str]) -> dict[str, bytes]:
     """By their paths in a build folder. `sources` holds that folder's src/ and selftest/."""
     elf, image = seal(link(firmware_sources(model, board, sources), board), board)
+    return _packed(elf, image, board)
+
+
+def recorder_files(model: Model, board: Board, sources: Mapping[str, str]) -> dict[str, bytes]:
+    """The same for the recorder, with a second UF2 that also erases all takes and clips."""
+    below, above = board.takes
+    if not below and not above:
+        raise InputError(
+            f"{board.name} has no flash to record in. Move flash.diary_start up, "
+            "or give flash.signal_end"
+        )
+    linked = link(firmware_sources(model, board, sources, recorder=True), board)
+    elf, image = seal(linked, board, range(board.image.start, below.start))
+    # The RP2040's loader needs whole sectors before a jump in the addresses (erratum E14).
+    empty = {board.image.start: image.ljust(len(board.image), b"\xff")}
+    empty[above.start] = b"\xff" * len(above)
+    return _packed(elf, image, board) | {EMPTY_FILE: pieces_to_uf2(empty, board.mcu.uf2_family)}
+
+
+def is_recorder(files: Collection[str]) -> bool:
+    """Whether a build folder with these files is a recorder's."""
+    return EMPTY_FILE in files
+
+
+def _packed(elf: bytes, image: bytes, board: Board) -> dict[str, bytes]:
     return {
         UF2_FILE: to_uf2(board.image.start, image, board.mcu.uf2_family),
         HEX_FILE: to_hex(board.image.start, image),
@@ -58,14 +84,15 @@ def link(sources: Mapping[str, str], board: Board) -> bytes:
         raise InputError(f"cannot build the firmware for {board.name}: {error}") from None
 
 
-def seal(linked: bytes, board: Board) -> tuple[bytes, bytes]:
+def seal(linked: bytes, board: Board, flash: range | None = None) -> tuple[bytes, bytes]:
     """The ELF with its checksums filled in, and the same bytes as they lie in flash."""
     file = ELFFile(io.BytesIO(linked))
     zeroed = file.get_section_by_name(".bss")
     ram_end = zeroed["sh_addr"] + zeroed["sh_size"]
     segments = list(file.iter_segments("PT_LOAD"))
     end = max(segment["p_paddr"] + segment["p_filesz"] for segment in segments)
-    for memory, room, used_to in (("flash", board.image, end), ("RAM", board.mcu.ram, ram_end)):
+    uses = (("flash", flash or board.image, end), ("RAM", board.mcu.ram, ram_end))
+    for memory, room, used_to in uses:
         if used_to > room.stop:
             raise InputError(
                 f"the firmware needs {used_to - room.start:,} bytes of {memory}, and {board.name} "

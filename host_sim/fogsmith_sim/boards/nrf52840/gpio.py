@@ -1,5 +1,6 @@
 """The two GPIO ports, whose pins an enabled peripheral takes over."""
 
+import math
 from functools import partial
 
 from fogsmith_sim.boards.bench import Drive
@@ -9,6 +10,7 @@ from fogsmith_sim.boards.machine import Machine
 PINS = 48
 OUTPUT, INPUT_OFF, PULL_UP = 1, 2, 0xC
 OPEN_DRAIN = 6 << 8
+SENSE_HIGH, SENSE_LOW = 2, 3
 _HIGH_DRIVE_ONES = (2, 3)
 
 
@@ -16,6 +18,8 @@ class Gpio(Block):
     def __init__(self, machine: Machine) -> None:
         super().__init__(machine, "GPIO", 0x50000000)
         self.configs = [INPUT_OFF] * PINS
+        self.sensed: dict[int, bool] = {}
+        """The level that each sensing pin waits for."""
         self._levels = [False] * PINS
         self._taken: dict[int, Drive] = {}
         for first, port in ((0, 0), (32, 0x300)):
@@ -44,10 +48,13 @@ class Gpio(Block):
 
     def _configure(self, pin: int, config: int) -> None:
         self.configs[pin] = config
+        self.sensed.pop(pin, None)
+        if config >> 16 in (SENSE_HIGH, SENSE_LOW) and not config & INPUT_OFF:
+            self.sensed[pin] = config >> 16 == SENSE_HIGH
         self._update(pin)
 
     def _read(self, first: int) -> int:
-        pins = range(first, min(first + 32, PINS))
+        pins = (pin for pin in self.bench.wiring.pins.values() if first <= pin < first + 32)
         high = (
             pin for pin in pins if not self.configs[pin] & INPUT_OFF and self.bench.is_high(pin)
         )
@@ -62,3 +69,26 @@ class Gpio(Block):
         else:
             drive = Drive.SUPPLY if config >> 8 & 7 in _HIGH_DRIVE_ONES else Drive.HIGH
         self.bench.drive(pin, self._taken.get(pin, drive))
+
+
+class Gpiote(Block):
+    """Only the event that the ports' sensing raises."""
+
+    def __init__(self, machine: Machine, gpio: Gpio) -> None:
+        super().__init__(machine, "GPIOTE", 0x40006000)
+        self._gpio = gpio
+        self._raised_s = math.inf
+        self.on_read(0x17C, lambda: self._raised_s <= self.bench.time_s)
+        self.on_write(0x17C, self._clear)
+        self.setting(0x304, "INTENSET")
+
+    def wake_s(self) -> float:
+        if not self._gpio.sensed or self.values["INTENSET"] != 1 << 31:
+            return math.inf
+        if self._raised_s <= self.bench.time_s:
+            raise self.error("still has its last event set, so sleep would not last")
+        self._raised_s = min(self.bench.reaches_s(*each) for each in self._gpio.sensed.items())
+        return self._raised_s
+
+    def _clear(self, _: int) -> None:
+        self._raised_s = math.inf

@@ -101,13 +101,14 @@ class Twim(DmaBlock):
             if result is not Mishap.CLOCK_HELD:
                 self._errors |= 2 if result is Mishap.ADDRESS_NACK else 4
                 self.happen("ERROR", self.bench.time_s)
+            self.bench.occupy("i2c", 9 / I2C_RATES_HZ[values["FREQUENCY"]])
             return
         if count:
             address = self.machine.in_ram(values["RXD.PTR"], count, self.name)
             self.machine.cpu.mem_write(address, result)
             self._received = count
         bits = 9 * (len(out) + count + 2)
-        self.happen("STOPPED", self.bench.time_s + bits / I2C_RATES_HZ[values["FREQUENCY"]])
+        self.happen("STOPPED", self.bench.occupy("i2c", bits / I2C_RATES_HZ[values["FREQUENCY"]]))
 
     def _stop(self, _: int) -> None:
         if self._unfinished is not Mishap.CLOCK_HELD:
@@ -131,6 +132,13 @@ class Uarte(DmaBlock):
         self.setting(0x524, "BAUDRATE", 0x04000000)
         self.setting(0x56C, "CONFIG")
 
+    def changed(self, name: str) -> None:
+        super().changed(name)
+        if name == "ENABLE":
+            if self.bench.time_s < self._busy_until_s:
+                raise self.error("was switched off in the middle of a line")
+            self.bench.switch("uart_enabled", self.values["ENABLE"] != 0)
+
     def _start(self, _: int) -> None:
         content = self.to_send()
         if self.bench.time_s < self._clock.fast_from_s:
@@ -139,10 +147,10 @@ class Uarte(DmaBlock):
             raise self.error("is not set to 8N1, or is still sending")
         baud = self.values["BAUDRATE"] * 16e6 / 2**32
         self.bench.uart(baud, content)
-        self._busy_until_s = self.bench.time_s + 10 * len(content) / baud
+        self._busy_until_s = self.bench.occupy("uart", 10 * len(content) / baud)
         self.happen("ENDTX", self._busy_until_s)
 
     def _stop(self, _: int) -> None:
         if self.bench.time_s < self._busy_until_s:
             raise self.error("was stopped in the middle of a line")
-        self.happen("TXSTOPPED", self.bench.time_s + 1e-4)
+        self.happen("TXSTOPPED", self.bench.occupy("uart", 1e-4))

@@ -31,16 +31,25 @@ class Clock(Block):
         self.setting(0x400, "RESETREAS")
         self.on_read(0x418, lambda: 0 if self.poll(self._stopped_from_s) else 1 << 16)
         self.setting(0x518, "LFCLKSRC")
+        self.on_write(0x578, self._use_dcdc)
 
     def changed(self, name: str) -> None:
         if name == "LFCLKSRC" and self.bench.time_s < self._stopped_from_s:
             raise self.error("had its slow source changed while it was running")
 
     def _start_fast(self, _: int) -> None:
-        self.fast_from_s = self.bench.time_s + FAST_CRYSTAL_START_S
+        self.fast_from_s = self.bench.busy_until_s = self.bench.time_s + FAST_CRYSTAL_START_S
+        self.bench.switch("crystal", True)
 
     def _stop_fast(self, _: int) -> None:
         self.fast_from_s = math.inf
+        self.bench.switch("crystal", False)
+
+    def _use_dcdc(self, on: int) -> None:
+        if not self.bench.wiring.dcdc:
+            raise self.error("was set to a DC/DC converter whose inductor the board lacks")
+        if on:
+            self.machine.use_dcdc()
 
     def _start_slow(self, _: int) -> None:
         crystal = self.values["LFCLKSRC"] == 1

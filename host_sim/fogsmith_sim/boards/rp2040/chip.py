@@ -9,7 +9,7 @@ from fogsmith_sim.boards.rp2040.rom import BootRom
 from fogsmith_sim.boards.rp2040.serial import I2c, Uart
 from fogsmith_sim.boards.rp2040.timing import CRYSTAL_HZ, Clocks, Timer, Watchdog
 
-TIMER_IRQ = 0
+TIMER_IRQ, IO_BANK0_IRQ = 0, 13
 
 
 class Rp2040(Machine):
@@ -19,9 +19,9 @@ class Rp2040(Machine):
 
     def __init__(self, bench: Bench, image: bytes) -> None:
         super().__init__(bench, image)
-        self._nvic = SystemControl(self, TIMER_IRQ)
+        self._nvic = SystemControl(self, TIMER_IRQ, IO_BANK0_IRQ)
         resets, clocks = Resets(self), Clocks(self)
-        gpio = Gpio(self, resets)
+        gpio = self._gpio = Gpio(self, resets)
         self._timer = Timer(self, Watchdog(self, clocks), self._nvic)
         resets.add(21, self._timer)
         for index in range(2):
@@ -30,11 +30,10 @@ class Rp2040(Machine):
         self._rom = BootRom(self, image)
 
     def wake_time_s(self) -> float:
-        return self._nvic.sleep_until(self._timer.alarm_s)
+        return self._nvic.sleep_until(self._timer.alarm_s, self._gpio.wake_s())
 
-    def read_diary(self, address: int, size: int) -> int:
+    def check_flash_readable(self) -> None:
         self._rom.check_readable()
-        return super().read_diary(address, size)
 
     def trap(self) -> bool:
         return self._rom.trap()

@@ -1,5 +1,6 @@
 """A pin's three parts: its function in IO_BANK0, its pad, and its level in SIO."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -44,6 +45,8 @@ class Gpio(Block):
         self._pads = PinBank(machine, "PADS_BANK0", pads, 0x56, self._update)
         resets.add(5, self._functions)
         resets.add(8, self._pads)
+        for word in range(4):
+            self._functions.setting(0xFC + 4 * word, f"INTE{word}")
         self.values = {"OUT": 0, "OE": 0}
         self.on_read(0x04, self._read)
         for offset, name in ((0x14, "OUT"), (0x24, "OE")):
@@ -62,15 +65,27 @@ class Gpio(Block):
         sda, scl = (next((pin for pin in usable if pin % 2 == odd), -1) for odd in (0, 1))
         return sda, scl
 
+    def wake_s(self) -> float:
+        """When the button's pin is at a level whose interrupt is enabled."""
+        pin = self.bench.wiring.pins.get("button")
+        if pin is None or not self._pads.pins[pin] & INPUT_ON:
+            return math.inf
+        enabled = self._functions.values[f"INTE{pin // 8}"] >> 4 * (pin % 8)
+        levels = [high for high, bit in ((False, 1), (True, 2)) if enabled & bit]
+        return min((self.bench.reaches_s(pin, high) for high in levels), default=math.inf)
+
     def _read(self) -> int:
-        readable = (pin for pin in range(PINS) if self._pads.pins[pin] & INPUT_ON)
+        wired = self.bench.wiring.pins.values()
+        readable = (pin for pin in wired if self._pads.pins[pin] & INPUT_ON)
         return sum(1 << pin for pin in readable if self.bench.is_high(pin))
 
     def _change(self, name: str, on: bool, bits: int) -> None:
         self.values[name] = self.values[name] | bits if on else self.values[name] & ~bits
-        for pin in range(PINS):
-            if bits >> pin & 1:
-                self._update(pin)
+        bits &= 2**PINS - 1
+        while bits:
+            pin = bits.bit_length() - 1
+            bits ^= 1 << pin
+            self._update(pin)
 
     def _update(self, pin: int) -> None:
         function, pad = self._functions.pins[pin], self._pads.pins[pin]

@@ -118,15 +118,16 @@ class BootRom(Block):
         if (block_bytes, command & 0xFF) not in ((0x1000, 0x20), (0x10000, 0xD8)):
             raise RunError("the flash was given an erase command for another size of block")
         for start in range(offset, offset + count, SECTOR_BYTES):
-            self.bench.flash.erase(FLASH + start)
-            self.machine.wait_until(self.bench.time_s + ERASE_S)
+            self.bench.flash_to_change(FLASH + start).erase(FLASH + start)
+            self.machine.wait_until(self.bench.occupy("flash", ERASE_S))
 
     def _program(self, offset: int, source: int, count: int, _: int) -> None:
         self._check_command(offset, count, PAGE_BYTES)
         content = self.machine.cpu.mem_read(self.machine.in_ram(source, count, "the ROM"), count)
+        flash = self.bench.flash_to_change(FLASH + offset)
         for index, (word,) in enumerate(struct.iter_unpack("<I", content)):
-            self.bench.flash.program(FLASH + offset + 4 * index, word)
-        self.machine.wait_until(self.bench.time_s + PROGRAM_S * count / PAGE_BYTES)
+            flash.program(FLASH + offset + 4 * index, word)
+        self.machine.wait_until(self.bench.occupy("flash", PROGRAM_S * count / PAGE_BYTES))
 
     def _check_command(self, offset: int, count: int, unit_bytes: int) -> None:
         if not self._taking_commands:

@@ -13,6 +13,7 @@ TX_ABRT, STOP_DET = 1 << 6, 1 << 9
 FAST_MASTER_WITH_RESTART = 0x65
 I2C_QUEUE = 16
 UART_QUEUE = 32
+BUSY, TX_FULL = 1 << 3, 1 << 5
 
 
 class I2c(Block):
@@ -76,7 +77,7 @@ class I2c(Block):
             raise self.error("was given a transfer that does not start with its writes")
         sda, scl = self._gpio.i2c_pins(self._index)
         result = self.bench.i2c(sda, scl, self.values["IC_TAR"], out, len(commands) - len(out))
-        self._done_s = self.bench.time_s + 9 * (len(commands) + 2) * self._bit_s
+        self._done_s = self.bench.occupy("i2c", 9 * (len(commands) + 2) * self._bit_s)
         if result is Mishap.CLOCK_HELD:
             self._done_s = math.inf
         elif isinstance(result, Mishap):
@@ -103,7 +104,7 @@ class Uart(Block):
         self._baud = 1.0
         self._empty_s = 0.0
         self.on_write(0x00, self._send)
-        self.on_read(0x18, lambda: 0 if self.poll(self._room_s) else 1 << 5)
+        self.on_read(0x18, self._flags)
         self.setting(0x24, "IBRD")
         self.setting(0x28, "FBRD")
         self.setting(0x2C, "LCR_H")
@@ -112,6 +113,16 @@ class Uart(Block):
     @property
     def _room_s(self) -> float:
         return self._empty_s - (UART_QUEUE - 1) * 10 / self._baud
+
+    def _flags(self) -> int:
+        if not self.poll(self._room_s):
+            return TX_FULL | BUSY
+        return BUSY if self.bench.time_s < self._empty_s else 0
+
+    def reset(self) -> None:
+        if self.bench.time_s < self._empty_s:
+            raise self.error("was reset in the middle of a line")
+        super().reset()
 
     def changed(self, name: str) -> None:
         self._clocks.require_crystal(self)
@@ -132,3 +143,5 @@ class Uart(Block):
             raise self.error("was given a byte while its queue was full")
         self.bench.uart(self._baud, bytes((byte & 0xFF,)))
         self._empty_s = max(self._empty_s, self.bench.time_s) + 10 / self._baud
+        self.bench.meter.add("uart", 10 / self._baud)
+        self.bench.busy_until_s = self._empty_s

@@ -31,6 +31,8 @@ class Clocks(Block):
     def changed(self, name: str) -> None:
         if name == "REF_CTRL" and self.bench.time_s < self._stable_from_s:
             raise self.error("was switched to a crystal that is not yet stable")
+        if name == "PERI_CTRL":
+            self.bench.switch("uart_enabled", self.values[name] != 0)
 
     def require_crystal(self, user: Block) -> None:
         if not _ON_CRYSTAL.items() <= self.values.items():

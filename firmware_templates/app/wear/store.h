@@ -5,13 +5,25 @@
 #ifndef STORE_H
 #define STORE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
-typedef enum { ENTRY_BOOT = 1, ENTRY_EPISODE = 2, ENTRY_STATUS = 3, ENTRY_FAULT = 4 } entry_kind_t;
+typedef enum {
+    ENTRY_BOOT = 1,
+    ENTRY_EPISODE = 2,
+    ENTRY_STATUS = 3,
+    ENTRY_FAULT = 4,
+    ENTRY_WEARER = 5,
+    ENTRY_MARK = 6,
+    ENTRY_BATTERY = 7
+} entry_kind_t;
 
 /* Finds the newest entry. Writes nothing. */
 void store_open(void);
-/* Stalls the core for a few ms, or for a sector erase once in 128 entries. */
+/* Keeps an entry in RAM, since writing stalls the core. */
 void store_append(entry_kind_t kind, uint16_t detail, uint32_t time_cs, uint32_t duration_cs);
+/* Writes the oldest entry that waits, if that will be over by then. Returns whether it tried. One
+ * entry in 128 needs an erase first. */
+bool store_work(uint64_t quiet_until);
 
 #endif

@@ -46,6 +46,7 @@ def run_board(
     silent_end, reported_s = bench.conditions.falls_silent, 0.0
     to_come = sorted(bench.conditions.faults, key=lambda fault: -fault.start_s)
     linger_s = _SILENT_LINGER_S if silent_end else _LINGER_S
+    meter_s = bench.conditions.metered_from_s
     rows, imu = len(signal.counts), bench.imu
 
     def overdue() -> bool:
@@ -63,6 +64,9 @@ def run_board(
                 continue
             if not silent_end and imu.rows_read >= rows:
                 break
+            if meter_s is not None and bench.time_s >= imu.origin_s + meter_s:
+                bench.meter.restart(bench.time_s)
+                meter_s = None
             if bench.time_s > reported_s + 10:
                 advance(bench.time_s - reported_s)
                 reported_s = bench.time_s

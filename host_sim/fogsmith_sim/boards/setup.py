@@ -82,6 +82,8 @@ class Conditions:
     held_at_boot_s: float = 0.0
     """For how long the contact is closed from power-on."""
     battery_v: float = 3.9
+    metered_from_s: float | None = None
+    """From the signal's first row. By default the loads are timed from the IMU's start."""
     falls_silent: bool = False
     """The IMU stops at the signal's end, and the board keeps its power for a little longer.
     Otherwise the last row repeats until the board has read the whole signal."""

@@ -48,10 +48,14 @@ def linker_script(board: Board) -> str:
     ) + (BOARDS / "mcu" / "image.ld").read_text(encoding="utf-8")
 
 
+def pulse_ms(model: Model, board: Board) -> int:
+    """At most half a beat, since longer pulses would run together into a steady buzz."""
+    return min(board.description.cue.pulse_ms, round(1e6 / model.cadence_hz) // 2000)
+
+
 def _config(model: Model, board: Board, recorder: bool) -> dict[str, str]:
     sampling = sampling_for(model.detector.inputs, board)
     described = board.description
-    beat_us = round(1e6 / model.cadence_hz)
     numbers = {
         **{f"{role}_PIN".upper(): pin for role, pin in board.pins.items()},
         "IMU_ADDRESS": described.imu.address,
@@ -59,9 +63,8 @@ def _config(model: Model, board: Board, recorder: bool) -> dict[str, str]:
         "RATE_CODE": RATE_CODES[sampling.rate_hz],
         "ACC_RANGE_CODE": ACC_RANGE_CODES[sampling.acc_range_g],
         "GYRO_RANGE_CODE": GYRO_RANGE_CODES[sampling.gyro_range_dps or 250],
-        "BEAT_US": beat_us,
-        # Longer pulses would run together into a steady buzz.
-        "PULSE_MS": min(described.cue.pulse_ms, beat_us // 2000),
+        "BEAT_US": round(1e6 / model.cadence_hz),
+        "PULSE_MS": pulse_ms(model, board),
         "DIARY_START": board.diary.start,
         "DIARY_END": board.diary.stop,
         "TAKES_START": board.takes[0].start,

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
+from pathlib import PurePath
 
 import numpy as np
 
@@ -35,15 +36,19 @@ Mark = tuple[float, float, str]
 
 
 def recognises(source: Source) -> bool:
-    if source.head.startswith(uf2.MAGIC) or source.name.lower().endswith(".uf2"):
+    if source.head.startswith(uf2.MAGIC) or _suffix(source) == ".uf2":
         return True
-    if not source.name.lower().endswith(".bin"):
+    if _suffix(source) != ".bin":
         return False
     try:
         flash = source.content(_DUMP_BYTES)
     except InputError:
         return False
     return has_records(flash) or bool(entries_in(flash, source.name))
+
+
+def _suffix(source: Source) -> str:
+    return PurePath(source.name.partition("/")[0].lower().removesuffix(".gz")).suffix
 
 
 def flash_behind(recording: Recording) -> bytes:
@@ -58,12 +63,16 @@ def _flash_of(source: Source) -> bytes:
 
 
 def read(source: Source, options: ReadOptions) -> Recording:
-    """Whichever of the two kinds was stored last."""
+    """Whichever of the two kinds was stored last, unless the name ends in /takes or /clips."""
     flash = _flash_of(source)
     stretches = stretches_of(records_in(flash, source.name))
     takes = [each for each in stretches if each.head.kind is Kind.TAKE]
     # A clip that a power cut left without its end lacks the very thing that was marked.
     clips = [each for each in stretches if Flag.CLIP_END in each.records[-1].flags]
+    wanted = source.name.partition("/")[2]
+    if wanted not in ("", "takes", "clips"):
+        raise InputError(f"{source.name}: a dump has only the parts /takes and /clips")
+    takes, clips = [] if wanted == "clips" else takes, [] if wanted == "takes" else clips
     if not takes and not clips:
         raise InputError(
             f"{source.name}: holds no recorded signal. Give a dump of a board that ran the image "
@@ -71,9 +80,9 @@ def read(source: Source, options: ReadOptions) -> Recording:
         )
     newest_take, newest_clip = (kind[-1].head.number if kind else 0 for kind in (takes, clips))
     if newest_take > newest_clip:
-        notes = [f"left out {len(clips)} older clips of a wearer"] if clips else []
+        notes = [f"left out older clips, which {source.name}/clips gives"] if clips else []
         return _read_takes(source, options, _like_the_last(takes, notes), notes)
-    notes = ["left out the older takes of the recorder"] if takes else []
+    notes = [f"left out older takes, which {source.name}/takes gives"] if takes else []
     entries = entries_in(flash, source.name)
     boots = diary_of(entries).boots if entries else ()
     patients = {boot.model_id: boot.patient for boot in boots}

@@ -53,11 +53,12 @@ def new_cpu(core: Core) -> Any:
     if core.family == "riscv":
         cpu = unicorn.Uc(unicorn.UC_ARCH_RISCV, unicorn.UC_MODE_RISCV32)
     else:
-        # UC_MODE_MCLASS would ignore the model, and let M4 instructions pass on an M0+.
         cpu = unicorn.Uc(unicorn.UC_ARCH_ARM, unicorn.UC_MODE_THUMB)
-        cpu.ctl_set_cpu_model(_ARM_MODELS[core.name])
     # Unicorn would reserve 1 GiB, and end the whole process where it could not.
     cpu.ctl_set_tcg_buffer_size(_TRANSLATED_BYTES)
+    if core.family == "arm":
+        # UC_MODE_MCLASS would ignore the model, and let M4 instructions pass on an M0+.
+        cpu.ctl_set_cpu_model(_ARM_MODELS[core.name])
     return cpu
 
 

@@ -8,7 +8,14 @@ from fogsmith.detection.emulated import EmulatedBoard
 from fogsmith.detection.golden import golden_rows
 from fogsmith.detection.harness import OUTPUTS
 from fogsmith.emit.firmware.board import parse_board
-from fogsmith.emit.firmware.image import BOARD_FILE, ELF_FILE, HEX_FILE, UF2_FILE, flash_of
+from fogsmith.emit.firmware.image import (
+    BOARD_FILE,
+    ELF_FILE,
+    HEX_FILE,
+    UF2_FILE,
+    flash_of,
+    is_recorder,
+)
 from fogsmith.emit.firmware.intel_hex import to_hex
 from fogsmith.emit.golden import synthetic_counts
 from fogsmith.errors import InputError
@@ -28,7 +35,9 @@ def check_image(model: Model, files: Mapping[str, bytes], notes: list[str]) -> l
         return [_failure(name, "presence", "not in the folder") for name in absent]
     try:
         board = parse_board(files[BOARD_FILE], BOARD_FILE)
-        emulated = EmulatedBoard(model, board, files[UF2_FILE], UF2_FILE)
+        emulated = EmulatedBoard(
+            model, board, files[UF2_FILE], UF2_FILE, recorder=is_recorder(files)
+        )
         rows = emulated.frames(synthetic_counts(model.detector.inputs))
     except (InputError, RunError) as error:
         return [_failure(UF2_FILE, "run", str(error))]

@@ -6,7 +6,7 @@ from contextlib import suppress
 from msgspec.structs import replace
 
 from fogsmith.detection.harness import tools_explained
-from fogsmith.emit.firmware.image import BOARD_FILE, stored_board
+from fogsmith.emit.firmware.image import BOARD_FILE, EMPTY_FILE, stored_board
 from fogsmith.emit.names import prefix_for
 from fogsmith.errors import InputError
 from fogsmith.report.page import report_html
@@ -26,11 +26,11 @@ def image_failures(build: BuildFolder) -> list[Failure]:
     failures = [
         Failure("files", name, "hash", detail="missing, or not as it was built; generate it again")
         for name in build.changed
-        if name in (*IMAGE_FILES, BOARD_FILE)
+        if name in (*IMAGE_FILES, EMPTY_FILE, BOARD_FILE)
     ]
     return failures + [
         Failure("files", name, "origin", detail="not from this build; remove it, or use --board")
-        for name in IMAGE_FILES
+        for name in (*IMAGE_FILES, EMPTY_FILE)
         if name not in build.manifest.outputs and (build.path / name).exists()
     ]
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from fogsmith.emit.firmware.board import Board, load_board
-from fogsmith.emit.firmware.image import stored_board
+from fogsmith.emit.firmware.image import is_recorder, stored_board
 from fogsmith.errors import CheckError, FogsmithError, InputError, could_not_run
 from fogsmith.methods import DEFAULT_METHOD
 from fogsmith.model.model import DEFAULT_LEVEL, Model
@@ -91,7 +91,8 @@ def tune(
     ).cue_settings
     if level is None and cadence_hz is None and not cue:
         raise InputError("nothing to change: give --level, --cadence or one of the --cue- options")
-    read_build(folder)
+    if is_recorder(read_build(folder).manifest.outputs):
+        raise InputError(f"{folder}: is a recorder, which never cues; tune the patient's build")
     # From reading to writing, so that two changes at once both count.
     with in_turn(folder, progress):
         found = read_build(folder)

@@ -2,7 +2,7 @@
 
 from fogsmith.detection.golden import golden_rows
 from fogsmith.emit.firmware.board import Board
-from fogsmith.emit.firmware.image import BOARD_FILE, check_fit, firmware_files
+from fogsmith.emit.firmware.image import BOARD_FILE, check_fit, firmware_files, recorder_files
 from fogsmith.emit.names import prefix_for
 from fogsmith.emit.targets import arduino, check_target, cmake, micropython
 from fogsmith.errors import InputError
@@ -11,9 +11,9 @@ from fogsmith.model.storage import encode
 
 
 def generated_files(
-    model: Model, *, target: str = "c", board: Board | None = None
+    model: Model, *, target: str = "c", board: Board | None = None, recorder: bool = False
 ) -> dict[str, bytes]:
-    """By their paths in a build folder."""
+    """By their paths in a build folder. A `recorder`'s image records, and never cues."""
     check_target(target)
     if board and target == "arduino":
         raise InputError(
@@ -25,7 +25,8 @@ def generated_files(
     extras = {}
     if target == "c":
         sources = cmake.project_sources(model, golden)
-        extras = firmware_files(model, board, sources) if board else {}
+        image = recorder_files if recorder else firmware_files
+        extras = image(model, board, sources) if board else {}
     elif target == "arduino":
         sources, prefix = arduino.library_sources(model, golden), prefix_for(model)
         extras = {f"{prefix}.zip": arduino.zipped(prefix, sources)}

@@ -92,6 +92,12 @@ def write_build(
     return [*warnings, f"{reason} {aside}"] if aside else warnings
 
 
+def owned_files(folder: StrPath) -> list[str]:
+    """What an earlier build put in the folder. Call it early: it refuses an unusable output."""
+    earlier = earlier_build(folder)
+    return [MANIFEST, *earlier.manifest.outputs] if earlier else []
+
+
 def _merged(
     earlier: Earlier,
     manifest: Manifest,

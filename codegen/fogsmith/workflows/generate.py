@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from fogsmith.emit.firmware.board import Board, load_board
-from fogsmith.emit.firmware.image import BOARD_FILE, stored_board
+from fogsmith.emit.firmware.image import BOARD_FILE, is_recorder, stored_board
 from fogsmith.emit.targets import check_target
 from fogsmith.errors import CheckError, InputError
 from fogsmith.model.model import Model
@@ -68,11 +68,12 @@ def _write(
 ) -> list[str]:
     earlier, warnings = earlier_build(folder), list[str]()
     own = earlier if earlier and earlier.is_of(model) else None
+    recorder = own is not None and is_recorder(own.manifest.outputs)
     choices = list(dict.fromkeys(_choices(own, target, board is not None)))
     for kind, keeps_board in choices:
         try:
             used = stored_board(folder) if keeps_board else board
-            files = generated_files(model, target=kind, board=used)
+            files = generated_files(model, target=kind, board=used, recorder=recorder)
             break
         except InputError as error:
             if (kind, keeps_board) == choices[-1]:
@@ -138,7 +139,8 @@ def _check(build: BuildFolder, model: Model, target: str | None, board: Board | 
     present = build.manifest.target
     if target not in (None, present):
         raise CheckError(f"{build.path}: is stale: it was generated for {present}, not {target}")
-    fresh = generated_files(model, target=present, board=board or stored_board(build.path))
+    board, recorder = board or stored_board(build.path), is_recorder(build.manifest.outputs)
+    fresh = generated_files(model, target=present, board=board, recorder=recorder)
     if stale := _stale(build, model, fresh):
         hint = ""
         if build.model.detector.inputs != model.detector.inputs:

@@ -9,6 +9,7 @@ from fogsmith.errors import FogsmithError, InputError, could_not_run
 from fogsmith.output import StrPath, refuse_overwrite
 from fogsmith.progress import Progress, silent
 from fogsmith.recordings.options import ReadOptions
+from fogsmith.recordings.recording import Recording
 from fogsmith.turns import in_turn
 from fogsmith.verification.checks import run_checks
 from fogsmith.verification.image import check_image
@@ -16,6 +17,7 @@ from fogsmith.verification.junit import JunitFile
 from fogsmith.verification.result import Verification
 from fogsmith.workflows import audit
 from fogsmith.workflows.folder import BuildFolder, read_build
+from fogsmith.workflows.recorder import check_dumps
 from fogsmith.workflows.recordings import Recordings, listed, read_all, side_files
 
 
@@ -44,17 +46,18 @@ def verify(
     report.begin()
     try:
         build = _read(folder, progress)
+        read = read_all(items, reading, progress)
         result = run_checks(
             build.model,
             build.files,
-            read_all(items, reading, progress),
+            read,
             compilers,
             progress,
             target=build.manifest.target,
             prove=prove,
             emulated_only=emulated_only,
         )
-        result = _audited(build, result)
+        result = _audited(build, read, result)
     except FogsmithError as error:
         report.error(str(error))
         raise
@@ -72,13 +75,14 @@ def _read(folder: StrPath, progress: Progress) -> BuildFolder:
         return read_build(folder)
 
 
-def _audited(build: BuildFolder, result: Verification) -> Verification:
+def _audited(build: BuildFolder, read: Sequence[Recording], result: Verification) -> Verification:
     notes = [f"{name} is not as it was generated" for name in build.changed]
     images, other_model = audit.image_failures(build), audit.model_failures(build)
     failures = [*result.failures, *images, *other_model]
     # Against another model, every file would look wrong.
     if not other_model:
         failures += [] if images else check_image(build.model, build.files, notes)
+        failures += check_dumps(build, read, notes)
         failures += audit.report_failures(build)
         failures = audit.with_edits(failures, audit.code_failures(build))
     return replace(result, ok=not failures, failures=tuple(failures), notes=(*result.notes, *notes))

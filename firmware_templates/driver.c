@@ -1,5 +1,5 @@
-/* Smooths the classifier's score, and takes it to a decision and a cue. A weighted mean of two
- * int16 scores is an int16. */
+/* Smooths the classifier's score, and takes it to a decision and a cue. FOG_SMOOTHING is the last
+ * score's weight in sixteenths. A weighted mean of two int16 scores is an int16. */
 static void fog_decide(fog_state_t *state, fog_decision_t *decision) {
     const int32_t last = state->started ? state->score : decision->score;
     decision->score = ((last * FOG_SMOOTHING) + (decision->score * (16 - FOG_SMOOTHING)) + 8) >> 4;
@@ -20,8 +20,9 @@ void fog_init(fog_state_t *state) {
     FOG_KERNEL_INIT(&state->kernel);
 }
 
-uint16_t fog_feed(fog_state_t *state, const int16_t *samples, uint16_t count,
-                  fog_decision_t *decision) {
+/* Runs the kernel up to the end of the hop, and decides there. */
+static uint16_t fog_take(fog_state_t *state, const int16_t *samples, uint16_t count,
+                         fog_decision_t *decision) {
     const uint16_t room = (uint16_t)(FOG_HOP - state->filled);
     const uint16_t taken = (count < room) ? count : room;
     const uint16_t filled = (uint16_t)(state->filled + taken);
@@ -45,7 +46,32 @@ uint16_t fog_feed(fog_state_t *state, const int16_t *samples, uint16_t count,
     return taken;
 }
 
+/* Only fog_push can complete a hop with this, since it lets no batch wait past a hop's end. */
+static void fog_take_batch(fog_state_t *state, uint16_t count, fog_decision_t *decision) {
+    state->batched = 0U;
+    (void)fog_take(state, state->batch, count, decision);
+}
+
+uint16_t fog_feed(fog_state_t *state, const int16_t *samples, uint16_t count,
+                  fog_decision_t *decision) {
+    if (state->batched > 0U) {
+        fog_take_batch(state, state->batched, decision);
+    }
+    return fog_take(state, samples, count, decision);
+}
+
+/* A kernel loads and stores its whole state in each call, which costs as much as a sample does. */
 bool fog_push(fog_state_t *state, const int16_t *sample, fog_decision_t *decision) {
-    (void)fog_feed(state, sample, 1U, decision);
+    const uint16_t count = (uint16_t)(state->batched + 1U);
+    int16_t *const slot = &state->batch[(size_t)state->batched * FOG_CHANNELS];
+    for (size_t channel = 0U; channel < FOG_CHANNELS; channel++) {
+        slot[channel] = sample[channel];
+    }
+    if ((count < FOG_BATCH) && ((uint16_t)(state->filled + count) < FOG_HOP)) {
+        state->batched = (uint8_t)count;
+        decision->ready = false;
+    } else {
+        fog_take_batch(state, count, decision);
+    }
     return decision->ready;
 }

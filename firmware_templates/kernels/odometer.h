@@ -8,7 +8,7 @@ typedef struct {
 /* The way that the sensor has come since a moment when the foot was down. */
 typedef struct {
     fog_span_axis_t axis[3];
-    uint16_t samples; /* Above FOG_LONGEST_SPAN, the span has no length. */
+    uint16_t samples; /* Stops just past the longest span that has a length. */
 } fog_span_t;
 
 typedef struct {

@@ -5,7 +5,8 @@ import zipfile
 from collections.abc import Mapping
 
 from fogsmith.arrays import Ints
-from fogsmith.emit.c import detector_sources
+from fogsmith.emit.c import draft_sources
+from fogsmith.emit.layout import laid_out
 from fogsmith.emit.names import prefix_for, rename
 from fogsmith.emit.selftest import selftest_sources
 from fogsmith.emit.targets.lsm6 import example_board, lsm6_for
@@ -18,18 +19,19 @@ PROPERTIES = "library.properties"
 def library_sources(model: Model, golden: Ints) -> dict[str, str]:
     """The build folder is itself the library. The linker drops the self-test where it is unused."""
     prefix = prefix_for(model)
-    code = detector_sources(model) | selftest_sources(model, golden)
+    code = draft_sources(model) | selftest_sources(model, golden)
     del code["main.c"]
     examples = {
         "Cue/Cue.ino": source("arduino/Cue.ino"),
         "Cue/sensor.h": _sensor(model),
         "SelfTest/SelfTest.ino": source("arduino/SelfTest.ino"),
     }
-    return {
+    files = {
         PROPERTIES: render("arduino/library.properties.j2", model=model, prefix=prefix),
         **{f"src/{name}": text for name, text in code.items()},
         **{f"examples/{name}": rename(text, prefix) for name, text in examples.items()},
     }
+    return laid_out(files)
 
 
 def zipped(prefix: str, sources: Mapping[str, str]) -> bytes:

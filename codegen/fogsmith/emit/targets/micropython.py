@@ -13,10 +13,11 @@ from fogsmith.emit.names import prefix_for
 from fogsmith.emit.targets.lsm6 import example_board, lsm6_for
 from fogsmith.emit.templates import render, source
 from fogsmith.errors import InputError
+from fogsmith.methods import METHODS as ALL_METHODS
 from fogsmith.model.model import Model
 from fogsmith.model.trees import Node, Split, Trees
 
-METHODS = ("trees", "freeze-index", "moore", "stride")
+METHODS = tuple(name for name, method in ALL_METHODS.items() if method.micropython)
 MAIN = "main.py"
 
 
@@ -54,22 +55,35 @@ def _module(model: Model) -> str:
         **{f"F_{feature.name.upper()}": index for index, feature in enumerate(kernel.features)},
     }
     classifier = detector.classifier
+    trees = classifier.trees if isinstance(classifier, Trees) else ()
     text = render(
         "micropython/module.py.j2",
         model=model,
         inputs=detector.inputs,
         prefix=prefix_for(model),
-        patient=ascii(model.patient),
+        patient=_literal(model.patient),
         kernel=kernel,
         constants=constants,
         tables={name: _items(table.values) for name, table in kernel.tables.items()},
         parts=[source(f"micropython/kernels/{stem}.py") for stem in (*kernel.sources, "cue")],
         classifier=classifier,
-        trees=[_nested(tree) for tree in classifier.trees] if isinstance(classifier, Trees) else [],
+        trees=[_items([_nested(tree)]) for tree in trees],
         kernel_class=kernel.name.title().replace("_", ""),
         driver=source("micropython/driver.py"),
     )
     return _pruned(text)
+
+
+def _literal(text: str) -> str:
+    """In ASCII, and in lines that fit the page."""
+    lines = [""]
+    for character in text:
+        if len(ascii(lines[-1] + character)) > 90:
+            lines.append("")
+        lines[-1] += character
+    if len(lines) == 1:
+        return ascii(text)
+    return "(\n" + "".join(f"    {line!a}\n" for line in lines) + ")"
 
 
 def _nested(node: Node) -> object:

@@ -1,3 +1,4 @@
+/* One axis of the gyroscope. The sum and the extremes cover a block of steady samples. */
 typedef struct {
     int32_t sum;
     int32_t bias_q6;
@@ -9,6 +10,6 @@ typedef struct {
 typedef struct {
     fog_gyro_axis_t axis[3];
     int32_t quaternion_q22[4];
-    int16_t matrix_q14[9];
+    int32_t matrix_q14[9];
     uint16_t block_samples;
 } fog_attitude_t;

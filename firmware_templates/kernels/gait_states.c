@@ -5,27 +5,33 @@
  * rounded. n is at most 44, so a sum of nine energies is below 2^46. A noise floor rules out
  * log(0). The shape is the pitch rate in 1/16 deg/s, and saturates. Every count of hops saturates.
  */
+/* A hop's 22 counts or fewer add up to less than this. */
+#define FOG_AXIS_SUM_LIMIT INT32_C(0x100000)
+
 static void fog_gait_states_init(fog_gait_states_t *g) {
     fog_swing_init(&g->swing);
     fog_odometer_init(&g->odometer);
-    g->calm_hops = 32767U;
-    g->step_age_hops = 32767U;
+    g->calm_hops = FOG_LONG_AGO;
+    g->step_age_hops = FOG_LONG_AGO;
 }
 
-static void fog_window_add(fog_window_t *w, const int16_t *axes) {
-    for (uint8_t i = 0U; i < 3U; i++) {
-        const uint32_t size = (uint32_t)fog_size_of(axes[i]);
-        const uint32_t square = size * size;
-        w->squares += square;
-        w->sum[i] = fog_clamp(w->sum[i] + axes[i], -INT32_C(0x100000), INT32_C(0x100000));
+static inline void fog_window_add(fog_window_t *w, const int16_t *axes) {
+    uint32_t squares = 0U;
+    FOG_UNROLLED
+    for (size_t i = 0U; i < 3U; i++) {
+        const int32_t square = (int32_t)axes[i] * axes[i];
+        squares += (uint32_t)square;
+        w->sum[i] = fog_clamp(w->sum[i] + axes[i], -FOG_AXIS_SUM_LIMIT, FOG_AXIS_SUM_LIMIT - 1);
     }
+    w->squares += squares;
 }
 
 /* Returns the energy, and moves the window on by a hop. */
 static uint64_t fog_window_close(fog_window_t *w) {
     uint64_t energy = (w->squares + w->last_squares) * 2U * FOG_HOP;
-    for (uint8_t i = 0U; i < 3U; i++) {
-        const uint32_t size = (uint32_t)fog_size_of(w->sum[i] + w->last_sum[i]);
+    FOG_UNROLLED
+    for (size_t i = 0U; i < 3U; i++) {
+        const uint32_t size = (uint32_t)fog_abs(w->sum[i] + w->last_sum[i]);
         energy -= (uint64_t)size * size;
     }
     w->last_squares = w->squares;
@@ -44,7 +50,7 @@ static int16_t fog_variance_log2(uint64_t energy, uint32_t windows, uint32_t noi
                                  int32_t unit_q15) {
     const uint64_t total = energy + ((uint64_t)noise * windows);
     const int32_t level_q15 = (fog_log2_wide_q15(total) - fog_log2_q15(windows)) + unit_q15;
-    return (int16_t)fog_clamp((level_q15 + 64) >> 7, -32767, 32767);
+    return (int16_t)fog_clamp((level_q15 + 64) >> 7, -INT16_MAX, INT16_MAX);
 }
 
 /* Averages over a second, but never back into the last step, or each stop would be a tremble. */
@@ -71,7 +77,7 @@ static void fog_gait_states_add(fog_gait_states_t *g, const int16_t *samples, ui
         const uint8_t events = fog_swing_step(&g->swing, &sample[3]);
         const int32_t pitch = fog_scale(g->swing.pitch, FOG_SHAPE_Q15, FOG_SHAPE_SHIFT);
         g->newest = (uint16_t)((g->newest + 1U) & mask);
-        g->pitch[g->newest] = (int16_t)fog_clamp(pitch, -32767, 32767);
+        g->pitch[g->newest] = (int16_t)fog_clamp(pitch, -INT16_MAX, INT16_MAX);
         fog_window_add(&g->foot_acc, &sample[0]);
         fog_window_add(&g->foot_gyro, &sample[3]);
         fog_window_add(&g->thigh, &sample[6]);
@@ -103,8 +109,9 @@ static void fog_gait_states_read(fog_gait_states_t *g, fog_feature_t *features) 
     features[FOG_F_STEP_AGE] = (int16_t)g->step_age_hops;
     features[FOG_F_STEP_LAG] = (int16_t)g->step_lag;
     features[FOG_F_STEP_LENGTH] = fog_odometer_length(&g->odometer);
-    for (uint8_t point = 0U; point < (uint8_t)FOG_SHAPE_POINTS; point++) {
-        features[(uint8_t)FOG_F_SHAPE_0 + point] = g->shape[point];
+    FOG_UNROLLED
+    for (size_t point = 0U; point < (size_t)FOG_SHAPE_POINTS; point++) {
+        features[(size_t)FOG_F_SHAPE_0 + point] = g->shape[point];
     }
     g->step_age_hops = fog_count_up(g->step_age_hops);
 }

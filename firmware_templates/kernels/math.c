@@ -1,6 +1,31 @@
+/* Goes before a loop that is short and hot, whose counting would cost as much as its work. */
+#if (defined(__clang__) || (defined(__GNUC__) && (__GNUC__ >= 8))) && !defined(__OPTIMIZE_SIZE__)
+#define FOG_UNROLLED _Pragma("GCC unroll 8")
+#else
+#define FOG_UNROLLED
+#endif
+
+/* Limits of -2^n and 2^n - 1, or of 0 and 2^n - 1, take one instruction on a Cortex-M4. */
 static inline int32_t fog_clamp(int32_t x, int32_t least, int32_t most) {
     const int32_t raised = (x < least) ? least : x;
     return (raised > most) ? most : raised;
+}
+
+static inline int32_t fog_abs(int32_t x) {
+    return (x < 0) ? -x : x;
+}
+
+/* Counts of samples or hops stop here, and so fit an int16 feature. */
+#define FOG_LONG_AGO 32767U
+
+static inline uint16_t fog_count_up(uint16_t count) {
+    return (count < FOG_LONG_AGO) ? (uint16_t)(count + 1U) : (uint16_t)FOG_LONG_AGO;
+}
+
+/* x / 2, rounded to the nearest and saturated at `most` either way. Saturating before rounding
+ * gives limits of the cheap kind when `most` is a power of two. */
+static inline int32_t fog_halve_within(int32_t x, int32_t most) {
+    return (fog_clamp(x, -2 * most, (2 * most) - 1) + 1) >> 1;
 }
 
 /* x * c / 2^15, rounded down. c is within 65535 either way; the result must fit 32 bits.
@@ -15,12 +40,25 @@ static inline int32_t fog_mul_q15(int32_t x, int32_t c) {
 #endif
 }
 
+/* x * c / 2^16, rounded down, for any x. A Cortex-M4 has an instruction for exactly this. */
+static inline int32_t fog_mul_q16(int32_t x, int16_t c) {
+#if defined(__ARM_FEATURE_DSP) && defined(__clang__)
+    return (int32_t)(((int64_t)x * c) >> 16);
+#elif defined(__ARM_FEATURE_DSP)
+    /* gcc does not find that instruction. The top word of a product is the next best. */
+    return (int32_t)(((int64_t)x * (c * INT32_C(65536))) >> 32);
+#else
+    const int32_t fraction = (int32_t)((uint32_t)x & 0xFFFFU);
+    return ((x >> 16) * c) + ((fraction * c) >> 16);
+#endif
+}
+
 /* Multiplies by any factor below 1, given as a Q15 mantissa and a shift. Cannot overflow. */
 static inline int32_t fog_scale(int32_t x, int32_t mantissa_q15, uint8_t shift) {
     return fog_mul_q15(x, mantissa_q15) >> shift;
 }
 
-/* The square root, rounded down. */
+/* The square root, rounded down. It has 16 bits, and each is tried in turn. */
 static inline uint16_t fog_isqrt(uint32_t x) {
     uint32_t root = 0U;
     for (uint32_t bit = 0x8000U; bit != 0U; bit >>= 1) {
@@ -34,6 +72,10 @@ static inline uint16_t fog_isqrt(uint32_t x) {
 
 /* log2(x) in Q15, to within 0.0003. Zero counts as one. */
 static inline int32_t fog_log2_q15(uint32_t x) {
+#if defined(__ARM_FEATURE_CLZ) && defined(__GNUC__)
+    const uint32_t zeros = (uint32_t)__builtin_clz(x | 1U);
+    const uint32_t top = x << zeros;
+#else
     uint32_t top = x;
     uint32_t zeros = 0U;
     for (uint32_t step = 16U; step != 0U; step >>= 1) {
@@ -42,7 +84,10 @@ static inline int32_t fog_log2_q15(uint32_t x) {
             zeros |= step;
         }
     }
-    /* A quartic in the mantissa's fraction f. No product reaches 2^31. */
+#endif
+    /* The 15 bits after the leading one are a fraction f. The coefficients are those of a quartic
+     * fitted to log2(1 + f): 1.4387 f - 0.6785 f^2 + 0.3219 f^3 - 0.0821 f^4, times 2^15. No
+     * product reaches 2^31. */
     const int32_t f = (int32_t)((top >> 16) & 0x7FFFU);
     int32_t sum = 10548 - ((2690 * f) >> 15);
     sum = ((sum * f) >> 15) - 22232;
@@ -50,8 +95,8 @@ static inline int32_t fog_log2_q15(uint32_t x) {
     return ((int32_t)(31U - (zeros & 31U)) * 32768) + ((sum * f) >> 15);
 }
 
-/* The same for an x below 2^48. */
+/* The same for an x below 2^48. One that needs over 32 bits drops 16, and gets 16 in Q15 back. */
 static inline int32_t fog_log2_wide_q15(uint64_t x) {
     const bool wide = (x >> 32) != 0U;
-    return fog_log2_q15((uint32_t)(wide ? (x >> 16) : x)) + (wide ? INT32_C(524288) : 0);
+    return fog_log2_q15((uint32_t)(wide ? (x >> 16) : x)) + (wide ? (16 * INT32_C(32768)) : 0);
 }

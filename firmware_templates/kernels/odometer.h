@@ -13,9 +13,13 @@ typedef struct {
 
 typedef struct {
     fog_attitude_t attitude;
-    fog_span_t span[2]; /* From the stride's start, and from the last mark. */
+    fog_span_t
+        span[2]; /* One from the stride's start, which is `current`, and one from the mark. */
     int32_t last_acc[3];
-    int32_t marked_length;
+    int32_t marked_way[3]; /* From the stride's start to the mark. */
+    int32_t marked_up[3];
     int32_t length; /* Of the last stride, in 1/16 mm. */
     uint8_t current;
+    bool marked;
+    bool measurable; /* The way to the mark has a start, and is not too long. */
 } fog_odometer_t;

@@ -4,22 +4,16 @@
  * Scaling: nothing is rounded, so the cuts are exactly those of the float reference. The pitch rate
  * is below 2^24. The angle saturates at 90 degrees, which the generator keeps below 2^29. The
  * unrest is a sum of at most 64 terms below 2^17. Every count of samples saturates. */
-static inline uint16_t fog_count_up(uint16_t count) {
-    return (count < 32767U) ? (uint16_t)(count + 1U) : (uint16_t)32767U;
-}
-
-static inline int32_t fog_size_of(int32_t x) {
-    return (x < 0) ? -x : x;
-}
+#define FOG_UNREST_MAX INT32_C(0x7FFFFF)
 
 /* Returns this sample's part of the unrest. */
 static int32_t fog_swing_measure(fog_swing_t *s, const int16_t *gyro) {
     const int32_t x = gyro[0];
     const int32_t y = gyro[1];
     const int32_t z = gyro[2];
-    const int32_t size = fog_size_of(x) + fog_size_of(y) + fog_size_of(z);
+    const int32_t size = fog_abs(x) + fog_abs(y) + fog_abs(z);
     const uint8_t slot = (s->slot < (uint8_t)FOG_CALM_SAMPLES) ? s->slot : (uint8_t)0U;
-    s->unrest = fog_clamp((s->unrest - s->recent[slot]) + size, 0, INT32_C(0x800000));
+    s->unrest = fog_clamp((s->unrest - s->recent[slot]) + size, 0, FOG_UNREST_MAX);
     s->recent[slot] = size;
     s->slot = (uint8_t)(slot + 1U);
     s->filled = s->filled || (s->slot == (uint8_t)FOG_CALM_SAMPLES);
@@ -34,7 +28,8 @@ static int32_t fog_swing_measure(fog_swing_t *s, const int16_t *gyro) {
 static bool fog_swing_follow(fog_swing_t *s) {
     const bool forward = s->pitch > FOG_FORWARD_RATE;
     if (forward) {
-        /* The leg wobbles as it lands, and more so after a big swing. */
+        /* The leg wobbles as it lands, and more so after a big swing. For two swing times, a
+         * new swing must therefore reach an eighth of the last. */
         const bool settling = (int32_t)s->since_landing < (2 * (int32_t)s->last_swing_samples);
         s->angle = fog_clamp(s->angle + s->pitch, 0, FOG_FULL_SWING);
         s->swing_samples = fog_count_up(s->swing_samples);
@@ -59,7 +54,8 @@ static uint8_t fog_swing_step(fog_swing_t *s, const int16_t *gyro) {
     uint8_t events = 0U;
     const int32_t size = fog_swing_measure(s, gyro);
     const bool forward = fog_swing_follow(s);
-    /* The foot is flat from about 0.5 to 1.4 swing times after it lands, at any cadence. */
+    /* The foot is flat from about 0.5 to 1.4 swing times after it lands, at any cadence. The
+     * stance is counted in tenths, to compare with 5 and 14. */
     const int32_t stance = 10 * (int32_t)s->since_landing;
     const int32_t swing = s->last_swing_samples;
     if (s->marked && (s->swinging || (stance > (14 * swing)))) {

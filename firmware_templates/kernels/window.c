@@ -5,6 +5,8 @@
  * squares is below 2^62, and their mean below 2^55. A power leaves as its root, which has the
  * signal's unit and keeps the order that trees split on. Every result is rounded to the nearest. */
 #define FOG_SIGNAL_LIMIT 33554432
+#define FOG_ROOT_HALF_Q31 INT64_C(1518500250) /* The square root of 1/2. */
+#define FOG_HALF_Q31 INT64_C(0x40000000)
 
 /* Many signals share each function. A copy for every caller would take several times the flash. */
 #if defined(__GNUC__)
@@ -26,10 +28,22 @@ static inline int32_t fog_rescaled(int32_t value, int32_t mantissa, uint8_t shif
     return (int32_t)((raised > FOG_SIGNAL_LIMIT) ? FOG_SIGNAL_LIMIT : raised);
 }
 
+/* The ring holds two samples from before the window. */
 static FOG_OUTLINE void fog_axis_window(const int16_t *ring, uint16_t oldest, int32_t mantissa,
                                         uint8_t shift, int32_t *x) {
-    for (uint16_t n = 0U; n < (uint16_t)FOG_WINDOW; n++) {
-        x[n] = fog_rescaled(ring[fog_slot(oldest, (uint16_t)(n + 2U))], mantissa, shift);
+    size_t slot = fog_slot(oldest, 2U);
+    if ((shift < 17U) || (shift > 48U)) {
+        for (size_t n = 0U; n < (size_t)FOG_WINDOW; n++) {
+            x[n] = fog_rescaled(ring[fog_slot((uint16_t)slot, (uint16_t)n)], mantissa, shift);
+        }
+    } else {
+        /* The same bits without 64-bit work, for counts of any usual size. The product drops 16
+         * bits and the rounding one more, which leaves a shift of 0 to 31. */
+        const uint8_t rest = (uint8_t)(shift - 17U);
+        for (size_t n = 0U; n < (size_t)FOG_WINDOW; n++) {
+            x[n] = fog_halve_within(fog_mul_q16(mantissa, ring[slot]) >> rest, FOG_SIGNAL_LIMIT);
+            slot = ((slot + 1U) < (size_t)FOG_KEPT) ? (slot + 1U) : 0U;
+        }
     }
 }
 
@@ -38,6 +52,7 @@ static FOG_OUTLINE void fog_axis_window(const int16_t *ring, uint16_t oldest, in
 static FOG_OUTLINE int32_t fog_root(uint64_t value) {
     uint32_t root = 0U;
     uint32_t rest = 0U;
+    /* The high word, if there is one, has 24 bits or 12 pairs. The low word has 16 pairs. */
     for (uint32_t half = ((value >> 32) != 0U) ? 2U : 1U; half != 0U; half--) {
         uint32_t bits = (half == 2U) ? ((uint32_t)(value >> 32) << 8) : (uint32_t)value;
         for (uint32_t pairs = (half == 2U) ? 12U : 16U; pairs != 0U; pairs--) {
@@ -51,7 +66,10 @@ static FOG_OUTLINE int32_t fog_root(uint64_t value) {
             }
         }
     }
-    root += (rest > root) ? 1U : 0U;
+    if (rest > root) {
+        root++;
+    }
+    /* The mask changes nothing. It shows the bound to an analyser. */
     return (int32_t)(root & 0x7FFFFFFFU);
 }
 
@@ -115,10 +133,9 @@ static FOG_OUTLINE int32_t fog_variation_q16(const int32_t *x) {
 
 /* One level of the Haar transform: approximations for a sign of 1, details for -1. */
 static FOG_OUTLINE void fog_haar_level(const int32_t *x, int32_t sign, int32_t *c) {
-    const int64_t root_half_q31 = 1518500250;
     for (uint16_t n = 0U; n < (uint16_t)FOG_HALF; n++) {
         const int32_t pair = x[2U * n] + (sign * x[(2U * n) + 1U]);
-        c[n] = (int32_t)(((pair * root_half_q31) + 1073741824) >> 31);
+        c[n] = (int32_t)(((pair * FOG_ROOT_HALF_Q31) + FOG_HALF_Q31) >> 31);
     }
 }
 

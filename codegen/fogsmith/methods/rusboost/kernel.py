@@ -52,9 +52,11 @@ def kernel(inputs: Inputs, settings: spec.Settings) -> Kernel:
         return list(statements(own, *_foot_loading(signal, feet, rate)))
 
     turn = np.exp(2j * np.pi * np.arange(window) / window) * 2 / window * 2**32
+    quarter = np.arange(window // 4 + 1)
     tables = {
         "cosine_q32": Table("int32_t", np.rint(turn.real).astype(np.int64).tolist()),
         "sine_q32": Table("int32_t", np.rint(turn.imag).astype(np.int64).tolist()),
+        "phases": Table("uint8_t", (np.outer(quarter, quarter) % window).ravel().tolist()),
     }
     for insole in settings.insoles:
         tables[f"{insole.sensor}_ml"] = Table("uint16_t", [f"{place}U" for place in insole.ml])

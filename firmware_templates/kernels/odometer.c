@@ -36,21 +36,19 @@ static inline void fog_span_add(fog_span_t *span, const int32_t *acc) {
     }
 }
 
-static inline int16_t fog_lever_speed(int32_t rate_by_lever) {
-    const int32_t speed = fog_scale(rate_by_lever, FOG_SPEED_Q15, FOG_SPEED_SHIFT);
-    return (int16_t)fog_clamp(speed, -INT16_MAX, INT16_MAX);
-}
-
 /* On the sensor's own axes, which are the fixed frame just after a reset. */
 static inline void fog_span_start(fog_span_t *span, const fog_attitude_t *a, const int16_t *gyro) {
     const int32_t x = gyro[0] - ((a->axis[0].bias_q6 + 32) >> 6);
     const int32_t y = gyro[1] - ((a->axis[1].bias_q6 + 32) >> 6);
     const int32_t z = gyro[2] - ((a->axis[2].bias_q6 + 32) >> 6);
-    span->axis[0].start_velocity = fog_lever_speed((y * fog_lever[2]) - (z * fog_lever[1]));
-    span->axis[1].start_velocity = fog_lever_speed((z * fog_lever[0]) - (x * fog_lever[2]));
-    span->axis[2].start_velocity = fog_lever_speed((x * fog_lever[1]) - (y * fog_lever[0]));
+    int32_t crossed[3];
+    crossed[0] = (y * fog_lever[2]) - (z * fog_lever[1]);
+    crossed[1] = (z * fog_lever[0]) - (x * fog_lever[2]);
+    crossed[2] = (x * fog_lever[1]) - (y * fog_lever[0]);
     FOG_UNROLLED
     for (size_t i = 0U; i < 3U; i++) {
+        const int32_t speed = fog_scale(crossed[i], FOG_SPEED_Q15, FOG_SPEED_SHIFT);
+        span->axis[i].start_velocity = fog_clamp(speed, -INT16_MAX, INT16_MAX);
         span->axis[i].sum = 0;
         span->axis[i].moment = 0;
         span->axis[i].start_lever = fog_lever[i];

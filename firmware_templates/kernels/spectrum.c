@@ -74,15 +74,15 @@ static FOG_OUTLINE void fog_spectrum(const int32_t *x, uint64_t *power) {
         fog_phasor_t odd;
         fog_correlate(folded[k & 1U], k, 0U, &even);
         fog_correlate(folded[k & 1U], k, 1U, &odd);
-        if (k > 0U) {
-            power[k - 1U] = fog_bin_power(even.real + odd.real, even.imaginary + odd.imaginary);
-        }
+        const int64_t real = even.real + odd.real;
+        const int64_t imaginary = even.imaginary + odd.imaginary;
 #if (FOG_HALF % 2) != 0
         /* One of the two bins is even and one is odd, so they cannot share. */
         fog_correlate(folded[twin & 1U], k, 0U, &even);
         fog_correlate(folded[twin & 1U], k, 1U, &odd);
 #endif
         if (k > 0U) {
+            power[k - 1U] = fog_bin_power(real, imaginary);
             power[twin - 1U] = fog_bin_power(even.real - odd.real, even.imaginary - odd.imaginary);
         } else {
             /* The top bin has no mirror image to double it. */

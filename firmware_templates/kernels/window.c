@@ -32,14 +32,14 @@ static inline int32_t fog_rescaled(int32_t value, int32_t mantissa, uint8_t shif
 static FOG_OUTLINE void fog_axis_window(const int16_t *ring, uint16_t oldest, int32_t mantissa,
                                         uint8_t shift, int32_t *x) {
     size_t slot = fog_slot(oldest, 2U);
-    if ((shift < 17U) || (shift > 48U)) {
+    if ((shift < 17U) || (shift > 47U)) {
         for (size_t n = 0U; n < (size_t)FOG_WINDOW; n++) {
             x[n] = fog_rescaled(ring[fog_slot((uint16_t)slot, (uint16_t)n)], mantissa, shift);
         }
     } else {
         /* The same bits without 64-bit work, for counts of any usual size. The product drops 16
-         * bits and the rounding one more, which leaves a shift of 0 to 31. */
-        const uint8_t rest = (uint8_t)((shift - 17U) & 31U);
+         * bits and the rounding one more, which leaves a shift of 0 to 30. */
+        const uint8_t rest = (uint8_t)(shift - 17U);
         for (size_t n = 0U; n < (size_t)FOG_WINDOW; n++) {
             x[n] = fog_halve_within(fog_mul_q16(mantissa, ring[slot]) >> rest, FOG_SIGNAL_LIMIT);
             slot = ((slot + 1U) < (size_t)FOG_KEPT) ? (slot + 1U) : 0U;

@@ -62,6 +62,15 @@ def released(tmp_path):
         ("arduino", SENSOR, r"CTRL1_XL = 0x10", "CTRL1_XL = 0x13", "is 0x00"),
         ("micropython", "main.py", "ACC_SETTING = 0x3C", "ACC_SETTING = 0x34", "is 0x34"),
         ("micropython", "main.py", "ADDRESS, ACC_SETTING", "ADDRESS, ACC_SETTING - 4", "is 0x38"),
+        ("micropython", "lsm6.py", r"XL, self._acc_setting", r"\g<0> ^ 4", "is 0x38"),
+        (
+            "arduino",
+            "examples/Cue/Cue.ino",
+            r"fog_p_init\(",
+            r"writeRegister(16, 0); \g<0>",
+            "0x00",
+        ),
+        ("arduino", SENSOR, "GYRO_SETTING = 0x00", "GYRO_SETTING = 0x38", "must be 0x00"),
         ("micropython", "main.py", "from fog_p ", "from fog_q ", "it runs fog_q"),
         ("micropython", "fog_p.py", r"(clamp\(features.*, -)(\d+)", plus_one, "has `32768`"),
     ],
@@ -91,6 +100,14 @@ def test_a_harmless_edit_passes(copy_of, target, name, pattern, replacement):
     folder = copy_of(target)
     edit(folder, name, pattern, replacement, count=0)
     assert complaints(folder) == ""
+
+
+@pytest.mark.parametrize("target, name", [("arduino", SENSOR), ("micropython", "main.py")])
+def test_a_driver_that_cannot_be_read_gets_a_note(copy_of, target, name):
+    build, notes = read_build(copy_of(target, "trees")), []
+    assert check_examples(build.model, build.files, notes) == [] == notes
+    assert check_examples(build.model, build.files | {name: b"ours()"}, notes) == []
+    assert notes == [f"{name} sets up the IMU in its own way: check its rate and ranges"]
 
 
 def test_other_formatters_layouts_pass(copy_of, released, tool):

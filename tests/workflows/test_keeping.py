@@ -63,9 +63,12 @@ def test_generate_keeps_the_target_and_renews_a_report_that_no_longer_holds(mode
     assert model.identity.encode() in build.files["report.html"]
 
 
-def test_a_board_that_no_longer_fits_is_set_aside_with_its_model(model, out):
+def test_a_lost_board_is_found_again_and_one_that_no_longer_fits_is_set_aside(model, out):
     fogsmith.generate(model, out, board="nano-rp2040-connect")
     before, said = contents(out), []
+    (out / "board/board.toml").unlink()
+    fogsmith.generate(out, out)
+    assert contents(out) == before
     fogsmith.generate(out, out, rate_hz=100, progress=said.append)
     assert contents(out.with_name("out.p")) == before
     assert (out / "model.json.edited").read_bytes() == before["model.json"]

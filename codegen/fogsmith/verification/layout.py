@@ -1,8 +1,9 @@
 """The files of a build folder that the checks know by name."""
 
 MODEL, REPORT, CMAKE = "model.json", "report.html", "CMakeLists.txt"
-MAIN, SENSOR, SKETCH = "main.py", "examples/Cue/sensor.h", "examples/Cue/Cue.ino"
-USERS_FILES = (MAIN, "lsm6.py", SENSOR, SKETCH)
+MAIN, DRIVER = "main.py", "lsm6.py"
+SENSOR, SKETCH = "examples/Cue/sensor.h", "examples/Cue/Cue.ino"
+USERS_FILES = (MAIN, DRIVER, SENSOR, SKETCH)
 """The example programs, which are the user's to edit."""
 
 

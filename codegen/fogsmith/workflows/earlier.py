@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
+from fogsmith.assets import BOARDS
+from fogsmith.emit.firmware.board import Board, load_board
+from fogsmith.emit.firmware.image import BOARD_FILE
 from fogsmith.emit.names import prefix_for
 from fogsmith.errors import InputError
 from fogsmith.model.model import Model
@@ -38,6 +41,14 @@ class Earlier:
         """The code's names count too, in case model.json is lost or was swapped."""
         stems = {Path(name).stem for name in self.manifest.outputs}
         return prefix_for(model) in stems and self.patient in (None, model.patient)
+
+    def board(self) -> Board:
+        """A board.toml that was lost is found again, if it was one of ours."""
+        if BOARD_FILE not in self.files:
+            for path in sorted(BOARDS.glob("*/board.toml")):
+                if self.manifest.lists(BOARD_FILE, path.read_bytes()):
+                    return load_board(path.parent)
+        return load_board(self.path / BOARD_FILE)
 
     def is_edited(self, name: str) -> bool:
         if name not in self.files:

@@ -72,7 +72,7 @@ def _write(
     choices = list(dict.fromkeys(_choices(own, target, board is not None)))
     for kind, keeps_board in choices:
         try:
-            used = stored_board(folder) if keeps_board else board
+            used = own.board() if own and keeps_board else board
             files = generated_files(model, target=kind, board=used, recorder=recorder)
             break
         except InputError as error:
@@ -92,7 +92,7 @@ def _write(
     if own and REPORT in own.manifest.outputs:
         also_save += [REPORT] if own.is_edited(MODEL) else []
         _add_report(own, model, kind, used, files, warnings, progress)
-    stale = check_examples(model, own.kept(files), []) if own else []
+    stale = check_examples(model, files | own.kept(files), []) if own else []
     warnings += write_build(folder, model, kind, files, also_save)
     return [*warnings, *(f"in your {failure.target}, {failure.detail}" for failure in stale)]
 
@@ -102,7 +102,7 @@ def _choices(
 ) -> Iterator[tuple[str, bool]]:
     """A target, and whether to use the folder's board. The most like the earlier build is first."""
     if own and target in (None, own.manifest.target):
-        if BOARD_FILE in own.files and not has_board:
+        if BOARD_FILE in own.manifest.outputs and not has_board:
             yield own.manifest.target, True
         yield own.manifest.target, False
     yield target or "c", False
@@ -159,6 +159,8 @@ def _stale(build: BuildFolder, model: Model, fresh: Mapping[str, bytes]) -> list
             found.append(f"{name} is missing")
         elif not same_content(build.files[name], fresh[name]):
             found.append(f"{name} differs")
-    found += [f"{f.target} does not fit the model" for f in check_examples(model, kept, [])]
+    found += [
+        f"{f.target} does not fit the model" for f in check_examples(model, {**fresh, **kept}, [])
+    ]
     strays = (name for name in build.files if name.startswith("src/") and name not in fresh)
     return [*found, *(f"{name} is not from this model" for name in strays)]

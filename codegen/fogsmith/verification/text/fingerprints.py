@@ -12,6 +12,7 @@ from fogsmith.verification.text.cmake import cmake_pieces
 from fogsmith.verification.text.pieces import Piece, digest, digest_of
 from fogsmith.verification.text.python import python_pieces
 
+_PROSE = ("notes", "warnings")
 _C = (".c", ".h", ".ino")
 
 
@@ -37,14 +38,14 @@ def fingerprints(files: Mapping[str, bytes]) -> dict[str, str]:
 
 
 def fingerprint(name: str, content: bytes) -> str | None:
-    """Of the code, of the report's visible text, or of the figures in model.json."""
+    """Of the code, of the report's visible text, or of model.json less its prose."""
     if name == REPORT:
         return digest(["".join("".join(visible_text(content)).split())])
     if name == MODEL:
         try:
             # Some formatters write 30.0 as 30.
             fields = json.loads(content, parse_int=float)
-            figures = [fields.get(key) for key in ("level", "thresholds", "assessment")]
+            figures = {key: value for key, value in fields.items() if key not in _PROSE}
         except (ValueError, AttributeError, RecursionError):
             return None
         return digest([json.dumps(figures, sort_keys=True)])

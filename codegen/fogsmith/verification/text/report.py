@@ -28,7 +28,7 @@ def check_report(
 
     recorded = origin.fingerprints
     if REPORT in recorded and fingerprint(MODEL, files[MODEL]) != recorded.get(MODEL):
-        detail = f"its levels or accuracy figures are no longer those of {REPORT}; restore it"
+        detail = f"its figures are no longer those of {REPORT}; restore it"
         return [Failure("files", MODEL, "figures", detail=detail)]
     as_recorded = fingerprint(REPORT, files[REPORT]) == recorded.get(REPORT)
     if as_recorded and not origin.this_release:

@@ -90,7 +90,7 @@ def test_the_page_shows_each_day_the_marks_and_the_levels():
         "Sun 1 Mar 2026 level 3; on for 1 h; 1 cue, 1 marked as false",
         "Mon 2 Mar 2026 level 3; on for 3 h; 3 cues, 1 marked as false; 2 freezes marked as missed",
         "Sat 7 Mar 2026 level 2; on for 4 h; 4 cues",
-        "Marked as false 5",
+        "Marked false 5",
         "Level 3 aaaaaaaa 5 h 30 min 1.1 3 3",
     ):
         assert expected in text

@@ -49,7 +49,9 @@ def print_verification(result: "Verification") -> None:
     for failure in result.failures:
         print(f"FAILED: {failure}")
     if result.ok:
-        print("All checks passed, on the host and in emulation.")
+        on_host = any(target.name == "host" for target in result.targets)
+        where = "on the host and in emulation" if on_host else "in emulation alone"
+        print(f"All checks passed, {where}.")
 
 
 def print_build(build: "Build") -> None:

@@ -23,7 +23,9 @@ class RecordingRow:
     marks: Marks | None
 
 
-def report_html(model: Model, verification: Verification, board: str | None = None) -> str:
+def report_html(
+    model: Model, verification: Verification, board: str | None = None, battery: str | None = None
+) -> str:
     """One page that loads nothing else. The same arguments give the same bytes."""
     timelines = model.assessment.timelines if model.assessment else ()
     step_s = kernel_of(model.detector).hop / model.detector.inputs.rate_hz
@@ -40,6 +42,7 @@ def report_html(model: Model, verification: Verification, board: str | None = No
         step_s=step_s,
         verification=verification,
         board=board,
+        battery=battery,
     )
 
 

@@ -46,9 +46,11 @@ def trace(sensor: Sensor, episode: Episode) -> Trace:
         values = sensor.values[rows][:, [at for at, each in enumerate(units) if each == unit]]
         liveliest = values[:, np.argmax(values.var(axis=0))].astype(float)
         liveliest -= liveliest.mean()
-        reach = _round_up(float(np.abs(liveliest).max()), (1, 2, 3, 5))
+        # A few heel strikes would otherwise flatten the trembling.
+        reach = _round_up(float(np.quantile(np.abs(liveliest), 0.99)), (1, 2, 3, 5))
+        heights = np.clip(-100 * liveliest / reach, -100, 100)
         title = f"{_NAMES[unit]}, ±{reach:g} {_SYMBOLS.get(unit, unit)}"
-        lines.append(Line(title, _path(places, -100 * liveliest / reach, gap)))
+        lines.append(Line(title, _path(places, heights, gap)))
     step_s = int(_round_up(length_s / 7, (1, 2, 5)))
     ticks = [
         (round(100 * (AROUND_S + at_s) / length_s, 2), f"{at_s} s")

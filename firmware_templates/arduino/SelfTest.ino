@@ -2,6 +2,8 @@
  * It needs no sensor. The result goes to the serial monitor, and the LED stays on for a pass. */
 #include <fog_selftest.h>
 
+#include "board.h"
+
 static fog_state_t scratch;
 static fog_selftest_failure_t failure;
 static bool passed;
@@ -17,9 +19,10 @@ static const __FlashStringHelper *stageName(uint8_t stage) {
 
 void setup() {
     pinMode(LED_BUILTIN, OUTPUT);
+    switchPin(LED_BUILTIN, false);
     Serial.begin(115200);
     passed = fog_selftest(&scratch, &failure);
-    digitalWrite(LED_BUILTIN, passed ? HIGH : LOW);
+    switchPin(LED_BUILTIN, passed);
 }
 
 /* Says it again and again, because a USB serial monitor may be opened late. */

@@ -24,13 +24,28 @@ static bool requestRegisters(uint8_t first, uint8_t count) {
            (IMU_BUS.requestFrom(IMU_ADDRESS, count) == count);
 }
 
+/* Off and on again, which also frees a bus that the sensor holds. */
+static void powerSensor() {
+#if defined(IMU_ON_XIAO)
+    /* P1.08 is the sensor's supply, and needs the high drive that pinMode() may not give. */
+    NRF_P1->PIN_CNF[8] = (GPIO_PIN_CNF_DIR_Output << GPIO_PIN_CNF_DIR_Pos) |
+                         (GPIO_PIN_CNF_DRIVE_H0H1 << GPIO_PIN_CNF_DRIVE_Pos);
+    NRF_P1->OUTCLR = 1UL << 8;
+    delay(20);
+    NRF_P1->OUTSET = 1UL << 8;
+    delay(50);
+#endif
+}
+
 static bool startSensor() {
+    powerSensor();
     IMU_BUS.begin();
     IMU_BUS.setClock(400000);
 #if defined(ARDUINO_ARCH_AVR) || defined(WIRE_HAS_TIMEOUT)
     /* Or a stuck bus would hang the sketch, perhaps with the cue on. */
     IMU_BUS.setWireTimeout(25000, true);
 #endif
+    /* The LSM6DS3; the DS3TR-C and DSL; the DSO and DSOX. */
     const int identity = requestRegisters(LSM6_WHO_AM_I, 1) ? IMU_BUS.read() : 0;
     const bool started = ((identity == 0x69) || (identity == 0x6A) || (identity == 0x6C)) &&
                          writeRegister(LSM6_CTRL3_C, LSM6_WHOLE_SAMPLES_IN_BURSTS) &&

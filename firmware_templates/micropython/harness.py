@@ -2,7 +2,6 @@
 so that any allocation is an error."""
 
 from fog import CHANNELS, Detector, classify
-from fog_selftest import STAGES, first_failure
 from micropython import heap_lock, heap_unlock
 
 
@@ -48,12 +47,3 @@ def harness_decide(scores, count, out, rows):
         out[3 * row + 1] = detector.freeze
         out[3 * row + 2] = detector.cue
     return rows
-
-
-def harness_selftest(unused, count, out, rows):
-    failure = first_failure()
-    if failure is None:
-        return 0
-    out[0] = failure[0]
-    out[1] = STAGES.index(failure[1])
-    return 1

@@ -1,4 +1,4 @@
-"""Stands in for `machine` and `time` under MicroPython: pins, a clock, and an LSM6DSOX's FIFO.
+"""Stands in for `machine` and `time` under MicroPython: pins, timers, and an LSM6DSOX's FIFO.
 
 While samples flow the heap is locked, so nothing on that path may allocate, here or in main.py."""
 
@@ -6,24 +6,55 @@ import sys
 
 from micropython import heap_lock, heap_unlock
 
-CUE_GPIO = 25
+CUE_GPIO, TRIGGER_GPIO = 25, 15
 now_ms = 0
 changes = [0] * 200
+edges_ms = [0] * 200
+driven = {}
+mem32 = {}
 
 
 class Pin:
     OUT = 1
-    changed = 0
+    changed = edges = 0
 
     def __init__(self, number, mode=None, value=0):
         self.number, self.level = number, value
+        if mode == Pin.OUT:
+            driven[number] = self
 
     def value(self, level):
         if self.number == CUE_GPIO and level != self.level:
+            edges_ms[Pin.edges] = now_ms
+            Pin.edges += 1
+        if self.number == TRIGGER_GPIO and level != self.level:
             changes[Pin.changed] = int(level)
             changes[Pin.changed + 1] = I2C.taken
             Pin.changed += 2
         self.level = level
+
+
+class Timer:
+    PERIODIC = 1
+    running = None
+
+    def __init__(self, number, mode, period, callback):
+        self.period, self.callback = period, callback
+        Timer.running = self
+
+
+class BiteError(BaseException):
+    pass
+
+
+class WDT:
+    fed_ms = timeout = None
+
+    def __init__(self, timeout):
+        WDT.fed_ms, WDT.timeout = now_ms, timeout
+
+    def feed(self):
+        WDT.fed_ms = now_ms
 
 
 class I2C:
@@ -72,6 +103,8 @@ class I2C:
         if self.locked == done:
             heap_unlock() if done else heap_lock()
             self.locked = not done
+        while done and self.fault == "hang":
+            sleep_ms(1)
         if done and self.fault in ("bus", "ctrl-c"):
             raise OSError("EIO") if self.fault == "bus" else KeyboardInterrupt
         level = min((now_ms - self.started_ms) // 7, len(self.fifo)) - self.next
@@ -81,7 +114,12 @@ class I2C:
 
 def sleep_ms(duration):
     global now_ms
-    now_ms += duration
+    for _ in range(duration):
+        now_ms += 1
+        if Timer.running and now_ms % Timer.running.period == 0:
+            Timer.running.callback(Timer.running)
+        if WDT.timeout and now_ms - WDT.fed_ms > WDT.timeout:
+            raise BiteError
 
 
 def ticks_ms():
@@ -93,7 +131,7 @@ def ticks_diff(later, earlier):
 
 
 def run(samples, fault):
-    """Plays the samples and then the fault to main.py, and prints the cue pin's changes."""
+    """Plays the samples and then the fault to main.py, and prints what it did to the pins."""
     sys.modules["machine"] = sys.modules["time"] = sys.modules[__name__]
     I2C.samples, I2C.fault = samples, fault
     import main
@@ -101,4 +139,9 @@ def run(samples, fault):
     try:
         main.main()
     except KeyboardInterrupt:
-        print("changes", changes[: Pin.changed])
+        print("watchdog stopped:", mem32 == {0x40058000 + 0x3000: 1 << 30})
+    except BiteError:
+        print("the watchdog reset the board")
+    print("low", sorted(number for number, pin in driven.items() if not pin.level))
+    print("edges", edges_ms[: Pin.edges])
+    print("changes", changes[: Pin.changed])

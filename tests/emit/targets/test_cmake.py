@@ -22,7 +22,7 @@ target_link_libraries(firmware PRIVATE fog_p01_selftest fog_p02_selftest)
 MAIN = """
 #include "fog_p01_selftest.h"
 #include "fog_p02_selftest.h"
-extern "C" bool imu_read(int16_t *) { return false; }
+extern "C" bool imu_read(int16_t *, uint16_t) { return false; }
 extern "C" void cue_set(bool) {}
 int main() {
     static fog_p01_state_t one;
@@ -80,7 +80,7 @@ def test_they_link_for_a_cortex_m0_with_no_libc(project, cmake, tool):
     ]
     nm = tool("arm-none-eabi-nm")
     symbols = subprocess.check_output([nm, cmake(project, *ARM, *flags) / "firmware"], text=True)
-    assert {"fog_p01_push", "fog_p02_push", "run_detector"} <= set(symbols.split())
+    assert {"fog_p01_feed", "fog_p02_push", "run_detector"} <= set(symbols.split())
 
 
 def test_on_its_own_the_folder_cross_compiles_to_a_library(project, cmake, tool):

@@ -254,8 +254,25 @@ def test_main_cues_as_the_host_does_and_any_fault_turns_the_cue_off(
     out = wasm.run(tmp_path, f"import fake_machine\nfake_machine.run({counts.tolist()}, {fault!r})")
     assert f"settings {settings}" in out
     assert said in out
+    # GPIO3 keeps the radio in reset. The others are the LED, the trigger and the cue.
+    assert "watchdog stopped: True\nlow [3, 6, 15, 25]" in out
     changes = np.reshape(json.loads(out.rpartition("changes")[2]), (-1, 2))
     np.testing.assert_array_equal(changes, [*expected, (0, len(counts))])
+
+
+def test_main_beats_at_the_patients_cadence_until_the_watchdog_ends_a_hang(cueing, wasm, tmp_path):
+    model, counts, _ = cueing("freeze-index")
+    model = replace(model, thresholds=(-32767,) * 5, cadence_hz=2.5)
+    shutil.copy(Path(__file__).with_name("fake_machine.py"), generate(model, tmp_path))
+    out = wasm.run(tmp_path, f"import fake_machine\nfake_machine.run({counts.tolist()}, 'hang')")
+    assert "the watchdog reset the board" in out
+    edges_ms = np.array(json.loads(re.search("edges (.*)", out)[1]))
+    beats = np.arange(len(edges_ms) // 2)
+    assert len(beats) > 4
+    late_ms = (
+        edges_ms[: 2 * len(beats)] - edges_ms[0] - np.ravel([400 * beats, 400 * beats + 100], "F")
+    )
+    assert 0 <= late_ms.min() <= late_ms.max() < 10
 
 
 def test_a_model_that_the_board_cannot_feed_gets_no_main_and_is_told_so(stored, tmp_path):

@@ -23,8 +23,10 @@ def library_sources(model: Model, golden: Ints) -> dict[str, str]:
     del code["main.c"]
     examples = {
         "Cue/Cue.ino": source("arduino/Cue.ino"),
+        "Cue/board.h": source("arduino/board.h"),
         "Cue/sensor.h": _sensor(model),
         "SelfTest/SelfTest.ino": source("arduino/SelfTest.ino"),
+        "SelfTest/board.h": source("arduino/board.h"),
     }
     files = {
         PROPERTIES: render("arduino/library.properties.j2", model=model, prefix=prefix),

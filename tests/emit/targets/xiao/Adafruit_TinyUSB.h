@@ -1,0 +1,4 @@
+#pragma once
+#include <Arduino.h>
+
+UsbSerial Serial;

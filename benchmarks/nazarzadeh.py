@@ -1,4 +1,5 @@
-"""Table I of Nazarzadeh et al. on the first runs of four Daphnet patients, beside the paper's.
+"""Table I of Nazarzadeh et al. (2016) on the first runs of four Daphnet patients, beside the
+paper's. fogsmith's reading of the wavelet was chosen on those four, so the other runs test it.
 
 The paper studies features, so those are computed in floating point, one axis at a time. The last
 table is of the compiled C. Exits with 1 when a shank FFT figure is over 0.05 from the paper's.
@@ -26,6 +27,9 @@ from fogsmith.recordings.recording import Recording
 RATE_HZ, WINDOW, HOP = 64, 256, 32
 SITES = ("shank", "thigh", "back")
 SUBJECTS = {2: "S02R01", 4: "S05R01", 6: "S07R01", 7: "S08R01"}
+# The other runs that hold a freeze.
+SECOND_RUNS = ("S02R02", "S05R02", "S07R02")
+OTHER_PATIENTS = ("S01R02", "S03R02", "S09R01")
 # Areas under the ROC curve in percent: a row per subject, and x, y, z of each site.
 PAPER_PSD = (
     (91, 85, 87, 69, 89, 95, 85, 89, 84),
@@ -75,7 +79,7 @@ def readings(acc_g: Floats) -> dict[str, Floats]:
         slow, fast = sizes["summed details"]
         found[f"freeze band's summed details{phase}"] = fast
         found[f"difference of summed details{phase}"] = fast - slow
-        found[f"ratio with a power gate{phase}"] = moving * fast / slow
+        found[f"ratio with a power gate{phase}"] = np.where(moving, fast / slow, 0)
         slow_floor, fast_floor = np.multiply(wavelet.FLOORS_G, details[0].shape[1])
         found[f"{SHIPPED}{phase}"] = (fast + fast_floor) / (slow + slow_floor)
     return found
@@ -102,7 +106,9 @@ def areas(recording: Recording, sites: Iterable[str]) -> dict[str, list[float]]:
 
 def row(cells: Iterable[object], *, header: bool = False) -> None:
     texts = [f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in cells]
-    print(f"| {' | '.join(texts)} |" + ("\n" + "|---" * len(texts) + "|") * header)
+    print(f"| {' | '.join(texts)} |")
+    if header:
+        print("|---" * len(texts) + "|")
 
 
 def beside(title: str, ours: Floats, paper: Floats) -> None:
@@ -115,7 +121,7 @@ def beside(title: str, ours: Floats, paper: Floats) -> None:
 
 def compiled_areas(recordings: list[Recording]) -> None:
     print("\nThe compiled C's ungated index, on the shank's vertical")
-    row(["Method", "Label at", *list(SUBJECTS)[: len(recordings)]], header=True)
+    row(["Method", "Label at", *(recording.name for recording in recordings)], header=True)
     for method, spec in (("freeze-index", freeze_index), ("wavelet", wavelet)):
         compiled = Compiled.extracting(method, inputs_at("shank"), spec.Settings())
         parts = [(recording, compiled.features(recording)) for recording in recordings]
@@ -126,12 +132,26 @@ def compiled_areas(recordings: list[Recording]) -> None:
             row([f"`{method}`", name, *cells])
 
 
+def read_runs(runs: Iterable[str]) -> list[Recording]:
+    return [read_recording(data_folder() / f"daphnet/{run}.txt") for run in runs]
+
+
+def on_other_runs(chosen_on: list[dict[str, list[float]]], others: list[Recording]) -> None:
+    found = [areas(recording, SITES) for recording in others]
+    groups = (chosen_on, found, found[len(SECOND_RUNS) :])
+    print("\nMean over runs, sensors and axes")
+    row(["Reading", "The four runs", "The six others", "Of those, other patients"], header=True)
+    for name in chosen_on[0]:
+        row([name, *(f"{np.mean([each[name] for each in group]):.3f}" for group in groups)])
+
+
 def main() -> int:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one subject's shank only")
-    count = 1 if parser.parse_args().quick else None
+    quick = parser.parse_args().quick
+    count = 1 if quick else None
     runs, sites = list(SUBJECTS.values())[:count], SITES[:count]
-    recordings = [read_recording(data_folder() / f"daphnet/{run}.txt") for run in runs]
+    recordings = read_runs(runs)
     found = [areas(recording, sites) for recording in recordings]
     ours = {name: np.array([each[name] for each in found]) for name in found[0]}
     psd, haar = (
@@ -152,6 +172,10 @@ def main() -> int:
         gap = np.abs(table - haar)
         means = (f"{part.mean():.3f}" for part in (table, table[:, :3], gap))
         row([name, *means, f"{(gap <= TOLERANCE).sum()} of {gap.size}"])
+    if not quick:
+        others = read_runs([*SECOND_RUNS, *OTHER_PATIENTS])
+        on_other_runs(found, others)
+        recordings += others
     compiled_areas(recordings)
     return int(worst > TOLERANCE)
 

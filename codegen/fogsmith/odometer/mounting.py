@@ -11,7 +11,7 @@ from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
 from fogsmith.model.inputs import GYRO, Inputs
 from fogsmith.odometer.reference import Motion
-from fogsmith.odometer.settings import AXIS_UNIT, LARGEST_BIAS_DPS, Mounting
+from fogsmith.odometer.settings import AXIS_UNIT, LARGEST_BIAS_DPS, Axis, Mounting
 from fogsmith.odometer.swings import Cut, cut_strides
 from fogsmith.recordings.counts import Segment
 from fogsmith.recordings.recording import Recording
@@ -33,6 +33,8 @@ class Calibration:
     mounting: Mounting
     gyro_bias_dps: Floats
     """What is left of it where the kernel has found no still moment to learn it from."""
+    forward_axis: Axis
+    """Level when the leg is calm, and along the walk. It may point either way."""
 
 
 def require_gyro(recordings: Sequence[Recording], site: str, needed_by: str) -> None:
@@ -59,15 +61,22 @@ def calibrate(
     motions = [Motion.of(piece, rate) for piece in pieces]
     up, axis = _axes(np.concatenate(pieces))
     pitches = [piece[:, 3:] @ axis for piece in pieces]
-    x, y, z = np.rint(axis * _forward(pitches, motions, on_foot) * AXIS_UNIT).astype(int).tolist()
-    swing_axis = (x, y, z)
+    swing_axis = _rounded(axis * _swing_sign(pitches, motions, on_foot) * AXIS_UNIT)
     cuts = [cut_strides(piece[:, 3:], rate, Mounting(swing_axis)) for piece in pieces]
     if on_foot:
         height_m = 0.0
     elif height_m is None:
         height_m = float(np.clip(_height_m(motions, cuts, up), USUAL_HEIGHT_M, 0.4))
-    x, y, z = np.rint(1000 * height_m * up).astype(int).tolist()
-    return Calibration(Mounting(swing_axis, (x, y, z)), _bias_dps(motions, cuts, height_m * up))
+    return Calibration(
+        mounting=Mounting(swing_axis, _rounded(1000 * height_m * up)),
+        gyro_bias_dps=_bias_dps(motions, cuts, height_m * up),
+        forward_axis=_rounded(np.cross(up, axis) * AXIS_UNIT),
+    )
+
+
+def _rounded(vector: Floats) -> tuple[int, int, int]:
+    x, y, z = np.rint(vector).astype(int).tolist()
+    return x, y, z
 
 
 def _liveliest(segments: Sequence[Segment], inputs: Inputs) -> list[Floats]:
@@ -92,7 +101,7 @@ def _axes(samples: Floats) -> tuple[Floats, Floats]:
     return up, np.linalg.eigh(level.T @ level).eigenvectors[:, -1]
 
 
-def _forward(pitches: Sequence[Floats], motions: Sequence[Motion], on_foot: bool) -> int:
+def _swing_sign(pitches: Sequence[Floats], motions: Sequence[Motion], on_foot: bool) -> int:
     """The sign of the pitch rate in the swing, which is when the sensor travels fastest."""
     travel = []
     for motion in motions:

@@ -26,13 +26,14 @@ LARGEST_BIAS_DPS = 12.0
 
 AXIS_UNIT = 128
 _AxisPart = Annotated[int, Meta(ge=-AXIS_UNIT, le=AXIS_UNIT)]
+Axis = tuple[_AxisPart, _AxisPart, _AxisPart]
 _Millimetres = Annotated[int, Meta(ge=-500, le=500)]
 
 
 class Mounting(Data, frozen=True):
     """How the sensor sits on the leg, on the sensor's own axes."""
 
-    swing_axis: tuple[_AxisPart, _AxisPart, _AxisPart]
+    swing_axis: Axis
     """Of length AXIS_UNIT. The leg turns positively about it as it swings forward."""
     lever_mm: tuple[_Millimetres, _Millimetres, _Millimetres] = (0, 0, 0)
     """From the ankle joint to the sensor. Zero on the foot, which rests at mid-stance."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fogsmith.detection.compiled import segments_of
 from fogsmith.errors import InputError, NothingToLearnError
 from fogsmith.model.inputs import Inputs
-from fogsmith.odometer.mounting import calibrate, require_gyro
+from fogsmith.odometer.mounting import Calibration, calibrate, require_gyro
 from fogsmith.odometer.settings import Mounting
 from fogsmith.recordings.recording import Recording
 from fogsmith.training.job import Job
@@ -24,8 +24,14 @@ def imu_inputs(recordings: Sequence[Recording], job: Job, site: str) -> Inputs:
 def mounting_of(
     recordings: Sequence[Recording], inputs: Inputs, height_m: float | None = None
 ) -> Mounting:
+    return calibration_of(recordings, inputs, height_m).mounting
+
+
+def calibration_of(
+    recordings: Sequence[Recording], inputs: Inputs, height_m: float | None = None
+) -> Calibration:
     """Of the first sensor of the inputs."""
     segments = [segment for recording in recordings for segment in segments_of(recording, inputs)]
     if not segments:
         raise NothingToLearnError(f"{recordings[0].name}: has no samples inside the experiment")
-    return calibrate(segments, inputs, inputs.sensors[0], height_m).mounting
+    return calibrate(segments, inputs, inputs.sensors[0], height_m)

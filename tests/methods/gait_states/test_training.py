@@ -8,9 +8,19 @@ from msgspec.structs import replace as changed
 import fogsmith
 from fogsmith.detection.compiled import Compiled
 from fogsmith.evaluation.tally import Scored
+from fogsmith.methods.gait_states.classifier import tuned_to_freezes
 from fogsmith.methods.gait_states.labels import error_counts, gait_labels
-from fogsmith.methods.gait_states.training import DERIVED_NOTE, fit, tables
-from fogsmith.model.gait_rules import SMALL_STEPS, STATES, WALKING
+from fogsmith.methods.gait_states.tables import tables
+from fogsmith.methods.gait_states.training import DERIVED_NOTE, fit
+from fogsmith.model.gait_rules import (
+    MOVING,
+    SHAPE,
+    SHAPE_POINTS,
+    SMALL_STEPS,
+    STATES,
+    STEP_LENGTH,
+    WALKING,
+)
 from fogsmith.model.model import Model
 from fogsmith.recordings.simulated import session_recording
 from fogsmith.training import trials
@@ -104,10 +114,10 @@ def test_a_state_that_was_never_seen_gets_a_default_and_a_warning():
 
 def test_the_probes_expose_a_change_to_any_constant(general):
     rules = general.detector.classifier
-    probes = rules.probes(np.zeros(rules.SHAPE + rules.SHAPE_POINTS, dtype=np.int64))
+    probes = rules.probes(np.zeros(SHAPE + SHAPE_POINTS, dtype=np.int64))
     names = ("bias", "shuffling_below", "akinesia_above", "festination_above")
     for step in (-1, 1):
-        weights = np.array(rules.weights) + step * np.eye(rules.SHAPE_POINTS, dtype=int)
+        weights = np.array(rules.weights) + step * np.eye(SHAPE_POINTS, dtype=int)
         for other in [
             *(changed(rules, **{name: getattr(rules, name) + step}) for name in names),
             *(changed(rules, weights=tuple(row)) for row in weights.tolist()),
@@ -122,3 +132,14 @@ def test_a_missing_sensor_or_an_unknown_state_is_named():
         fit([replace(recording, sensors=no_thigh)], JOB)
     with pytest.raises(fogsmith.InputError, match=r"'hopping' at 2\.0 s"):
         fit([replace(recording, states=((0, 2, "Small steps"), (2, 40, "hopping")))], JOB)
+
+
+def test_with_only_freeze_labels_the_length_of_shuffling_is_the_one_that_matches_them(general):
+    irregular = changed(general.detector.classifier, weights=(0,) * SHAPE_POINTS, bias=0)
+    features = np.zeros((100, SHAPE + SHAPE_POINTS), dtype=np.int64)
+    features[:, MOVING], features[:, STEP_LENGTH] = 50, np.arange(100) * 40
+    frozen = np.arange(100) < 60
+    assert not np.array_equal(irregular.scores(features) > 0, frozen)
+    tuned = tuned_to_freezes(irregular, features, frozen)
+    assert np.array_equal(tuned.scores(features) > 0, frozen)
+    assert tuned_to_freezes(irregular, features, np.arange(100) < 2) == irregular

@@ -39,7 +39,7 @@ class GaitStates(Method[Settings]):
         return fit(recordings, job)
 
     def tables(self, tested: Sequence[Tested]) -> Iterable[Table]:
-        from fogsmith.methods.gait_states.training import tables
+        from fogsmith.methods.gait_states.tables import tables
 
         return tables(tested)
 

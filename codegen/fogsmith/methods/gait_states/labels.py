@@ -9,6 +9,7 @@ import numpy as np
 from fogsmith.arrays import Flags, Floats, Ints
 from fogsmith.detection.compiled import Compiled, FeatureRows
 from fogsmith.errors import InputError
+from fogsmith.methods.gait_states.settings import WINDOW_HOPS
 from fogsmith.model import gait_rules as rules
 from fogsmith.odometer.kernel import LENGTH_UNIT_M
 from fogsmith.odometer.strides import SHORTEST_M
@@ -31,6 +32,21 @@ class GaitLabels:
     step_rows: Ints
     """The rows at which a step was judged."""
     step_states: Ints
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        firsts = np.cumsum([0, *(len(part.states) for part in parts[:-1])])
+        return cls(
+            np.concatenate([part.states for part in parts]),
+            np.concatenate([p.step_rows + first for p, first in zip(parts, firsts, strict=True)]),
+            np.concatenate([part.step_states for part in parts]),
+        )
+
+    def for_movements(self, features: Ints) -> Self:
+        """The same states, with the steps of the paper's displacement. Each is judged a window
+        after it ends, and takes the state of the hop before that."""
+        rows = np.flatnonzero(features[:, rules.STEP_AGE] == 0)
+        return type(self)(self.states, rows, self.states[np.maximum(rows - WINDOW_HOPS - 1, 0)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,8 +86,8 @@ def gait_labels(
 
 
 def error_counts(compiled: Compiled, recording: Recording) -> Ints:
-    """For each state, the wrong and all detections. As in the paper, the states in which the foot
-    moves count steps, and the others count time."""
+    """For each state, the wrong and all detections. As in the paper's section III, the states in
+    which the foot moves count steps, and the others count time."""
     detector, rows = compiled.model.detector, compiled.features(recording)
     said = compiled.decisions(recording).state
     assert said is not None

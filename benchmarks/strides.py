@@ -14,12 +14,13 @@ from scipy.spatial.transform import Rotation
 
 from fogsmith.arrays import Floats
 from fogsmith.model.inputs import Imu, Inputs
-from fogsmith.odometer.measure import measure, strides
+from fogsmith.odometer.measure import measure
 from fogsmith.odometer.strides import Strides
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.simulated import session_recording
+from fogsmith.workflows.strides import strides
 from fogsmith_sim.patient import simulate
 
 MOST_ERROR = 0.05

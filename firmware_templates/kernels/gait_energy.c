@@ -15,11 +15,10 @@ static void fog_thigh_store(fog_thigh_t *t, uint64_t energy) {
 
 /* Over the latest windows, of which there are 1 to FOG_THIGH_WINDOWS. */
 static int16_t fog_thigh_log2(const fog_thigh_t *t, int32_t windows) {
-    uint8_t slot = t->next;
+    int32_t slot = t->next;
     uint64_t energy = 0U;
     for (int32_t age = 0; age < windows; age++) {
-        const bool inside = (slot > 0U) && (slot <= (uint8_t)FOG_THIGH_WINDOWS);
-        slot = inside ? (uint8_t)(slot - 1U) : (uint8_t)((uint8_t)FOG_THIGH_WINDOWS - 1U);
+        slot = fog_clamp((slot > 0) ? (slot - 1) : FOG_THIGH_WINDOWS, 0, FOG_THIGH_WINDOWS - 1);
         energy += t->energy[slot];
     }
     return fog_energy_log2(energy, (uint32_t)windows, FOG_THIGH_NOISE, FOG_THIGH_UNIT_Q15);

@@ -31,12 +31,12 @@ static bool fog_steps_add(fog_steps_t *s, const fog_energies_t *e, const int16_t
     (void)sample;
     *pitch = e->pitch;
     if (e->stirs && (s->samples < (uint16_t)FOG_LONGEST_SPAN)) {
-        s->speed = fog_within_way_limit(s->speed + e->forward);
-        s->way = fog_within_way_limit(s->way + s->speed);
+        s->speed = fog_within_way_limit(s->speed) + e->forward;
+        s->way = fog_within_way_limit(s->way) + s->speed;
         s->samples++;
     }
     if (ended) {
-        s->length = fog_displacement(s->way);
+        s->length = fog_displacement(fog_within_way_limit(s->way));
         fog_steps_init(s);
     }
     return ended;

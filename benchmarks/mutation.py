@@ -4,6 +4,7 @@ The manifest's hashes are updated each time. The checks are verify's own, the ch
 """
 
 import argparse
+import hashlib
 import random
 import re
 import shutil
@@ -28,8 +29,8 @@ from fogsmith.verification.signals import realistic, stress
 from fogsmith.verification.text.c import conditional_text
 from fogsmith.verification.text.harmless import compiles_alike
 from fogsmith.workflows.audit import code_failures
+from fogsmith.workflows.files import generated_files
 from fogsmith.workflows.folder import BuildFolder, read_build
-from fogsmith.workflows.manifest import manifest_for
 from fogsmith_sim.host import IsolatedHost
 from fogsmith_sim.runner import Runner
 from fogsmith_sim.toolchain import build_library, user_compiler, zig
@@ -50,6 +51,7 @@ class Judge:
         self.build, self.reads_text = build, reads_text
         self.kernel, inputs = kernel_of(build.model.detector), build.model.detector.inputs
         self.signals = [*realistic((), inputs, self.kernel), stress(inputs, self.kernel)]
+        self.fresh = generated_files(build.model, target=build.manifest.target)
         self.host = QuickHost(user_compiler("gcc") if shutil.which("gcc") else zig())
         if self.fails(build.files, ""):
             raise SystemExit("the folder fails its checks before any change")
@@ -66,9 +68,9 @@ class Judge:
     def fails(self, files: dict[str, bytes], name: str) -> bool:
         build, model, target = self.build, self.build.model, self.build.manifest.target
         if self.reads_text:
-            hashes = manifest_for(model, target, files).outputs
+            hashes = {each: hashlib.sha256(files[each]).hexdigest() for each in files}
             manifest = msgspec.structs.replace(build.manifest, outputs=hashes)
-            if code_failures(replace(build, files=files, manifest=manifest), build.files):
+            if code_failures(replace(build, files=files, manifest=manifest), self.fresh):
                 return True
         if target != "micropython":
             sources = c_sources(files, target, model)
@@ -84,6 +86,8 @@ class Judge:
 
 
 def folder_for(args: argparse.Namespace) -> BuildFolder:
+    if args.folder:
+        return read_build(args.folder)
     chosen = {"method": args.method} if args.method else {}
     model = args.model or fogsmith.train(
         simulated_recording(1, 180 if args.quick else 600), **chosen
@@ -98,6 +102,7 @@ def main() -> None:
     add = parser.add_argument
     add("--method", choices=METHODS, help="to train on the simulated patient")
     add("--model", help="a model.json to use instead")
+    add("--folder", help="a build folder to use instead, of any release")
     add("--target", choices=TARGETS, default="c")
     add("--running-only", action="store_true", help="leave out the comparison of the text")
     add("--sample", type=int, metavar="N", help="this many constants and this many operators")
@@ -124,7 +129,7 @@ def main() -> None:
         if verdict != CAUGHT:
             print(f"{verdict}: {mutant.described(build.files)}", flush=True)
 
-    print(f"{build.model.detector.method}, {args.target}")
+    print(f"{build.model.detector.method}, {build.manifest.target}")
     print("| Changed | In the folder | Tried | Caught | Harmless | Other survivors |")
     print("|---|--:|--:|--:|--:|--:|")
     for kind, count in counts.items():

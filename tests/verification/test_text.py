@@ -53,7 +53,7 @@ def released(tmp_path):
         ("c", CMAKE, r"src/fog_p\.c", "../q/src/fog_p.c", "builds ../q/src/fog_p.c"),
         ("c", CMAKE, "PUBLIC src", "PUBLIC ../q/src", "has `../q/src`"),
         ("c", CMAKE, r"\Z", "target_compile_options(fog_p PUBLIC -Dconst=)", "compile_options"),
-        ("c", CMAKE, r"add_test\(.*", "", r"add_test\(NAME\) is missing"),
+        ("c", CMAKE, r"add_test\([^)]*\)", "", r"add_test\(NAME\) is missing"),
         ("arduino", SKETCH, "passed = ", "passed = true || ", "in setup"),
         ("arduino", "library.properties", "includes=fog_p", "includes=fog_q", "not the library"),
         ("arduino", SENSOR, "ACC_SETTING = 0x3C", "ACC_SETTING = 0x38", "0x38, and must be 0x3C"),

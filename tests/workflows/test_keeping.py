@@ -25,6 +25,7 @@ def unchecked(monkeypatch):
     passed = Verification(True, "", ReferenceResult(), (), ())
     monkeypatch.setattr("fogsmith.workflows.build.run_checks", lambda *_, **__: passed)
     monkeypatch.setattr("fogsmith.workflows.build.check_image", lambda *_: [])
+    monkeypatch.setattr("fogsmith.detection.battery.estimate_battery", lambda *_: None)
 
 
 @pytest.fixture

@@ -21,8 +21,17 @@ class Cost:
     ram_bytes: int
 
 
-def measure(emulator: Emulator, prefix: str, counts: Counts, rate_hz: float, warmup: int) -> Cost:
-    """Feeds a hop per call, as firmware that reads a FIFO would.
+def measure(
+    emulator: Emulator,
+    prefix: str,
+    counts: Counts,
+    rate_hz: float,
+    warmup: int,
+    *,
+    push: bool = False,
+) -> Cost:
+    """Feeds a hop per call, as firmware that reads a FIFO would. With `push`, it gives a sample per
+    call, and the worst call is then a whole hop's.
 
     Flash includes the compiler's helpers. RAM is the state, a decision and the deepest stack.
     """
@@ -39,7 +48,13 @@ def measure(emulator: Emulator, prefix: str, counts: Counts, rate_hz: float, war
         with emulator.metered() as meter:
             for address in hops[warmup:]:
                 before = meter.instructions
-                emulator.invoke(f"{prefix}_feed", state, address, hop, decision)
+                if push:
+                    for sample in range(
+                        address, address + hop * counts[0].nbytes, counts[0].nbytes
+                    ):
+                        emulator.invoke(f"{prefix}_push", state, sample, decision)
+                else:
+                    emulator.invoke(f"{prefix}_feed", state, address, hop, decision)
                 calls.append(meter.instructions - before)
                 if meter.instructions > ENOUGH_INSTRUCTIONS:
                     break

@@ -3,7 +3,7 @@
 MODEL, REPORT, CMAKE = "model.json", "report.html", "CMakeLists.txt"
 MAIN, DRIVER = "main.py", "lsm6.py"
 SENSOR, SKETCH = "examples/Cue/sensor.h", "examples/Cue/Cue.ino"
-USERS_FILES = (MAIN, DRIVER, SENSOR, SKETCH)
+USERS_FILES = (MAIN, DRIVER, SENSOR, SKETCH, "examples/Cue/board.h")
 """The example programs, which are the user's to edit."""
 
 

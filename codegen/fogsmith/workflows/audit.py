@@ -9,14 +9,13 @@ from fogsmith.detection.harness import tools_explained
 from fogsmith.emit.firmware.image import BOARD_FILE, EMPTY_FILE, stored_board
 from fogsmith.emit.names import prefix_for
 from fogsmith.errors import InputError
-from fogsmith.report.page import report_html
 from fogsmith.verification.image import IMAGE_FILES
 from fogsmith.verification.layout import MODEL
 from fogsmith.verification.result import Failure, ReferenceResult, TargetResult, Verification
 from fogsmith.verification.text.edits import edits_in
 from fogsmith.verification.text.harmless import compiles_alike
 from fogsmith.verification.text.report import check_report
-from fogsmith.workflows.files import generated_files
+from fogsmith.workflows.files import generated_files, report_page
 from fogsmith.workflows.folder import BuildFolder
 from fogsmith_sim.targets import CORES
 
@@ -60,7 +59,7 @@ def report_failures(build: BuildFolder) -> list[Failure]:
         passed, board = Verification(True, "", ReferenceResult(), targets, ()), None
         with suppress(InputError):
             board = stored_board(build.path)
-        return report_html(build.model, passed, board.name if board else None).encode()
+        return report_page(build.model, passed, board, build.files)
 
     return check_report(build.model, build.files, build.origin, todays_page)
 

@@ -17,7 +17,6 @@ from fogsmith.progress import Progress, silent
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.simulated import simulated_recording
-from fogsmith.report.page import report_html
 from fogsmith.training.options import TrainOptions
 from fogsmith.turns import in_turn
 from fogsmith.verification.checks import run_checks
@@ -25,7 +24,7 @@ from fogsmith.verification.image import check_image
 from fogsmith.verification.layout import REPORT
 from fogsmith.verification.result import Verification
 from fogsmith.workflows.earlier import Earlier, earlier_build
-from fogsmith.workflows.files import generated_files
+from fogsmith.workflows.files import generated_files, report_page
 from fogsmith.workflows.folder import read_build, write_build
 from fogsmith.workflows.recordings import Recordings, read_all
 from fogsmith.workflows.train import train
@@ -146,7 +145,7 @@ def verified(
     if failures:
         raise CheckError(f"{failures[0]}. Nothing was written")
     result = replace(result, notes=tuple(notes))
-    return result, report_html(model, result, board.name if board else None).encode()
+    return result, report_page(model, result, board, files)
 
 
 def _made(

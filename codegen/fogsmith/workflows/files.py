@@ -1,13 +1,22 @@
 """All the files of a build, in memory."""
 
+from collections.abc import Mapping
+
 from fogsmith.detection.golden import golden_rows
 from fogsmith.emit.firmware.board import Board
-from fogsmith.emit.firmware.image import BOARD_FILE, check_fit, firmware_files, recorder_files
+from fogsmith.emit.firmware.image import (
+    BOARD_FILE,
+    UF2_FILE,
+    check_fit,
+    firmware_files,
+    recorder_files,
+)
 from fogsmith.emit.names import prefix_for
 from fogsmith.emit.targets import arduino, check_target, cmake, micropython
 from fogsmith.errors import InputError
 from fogsmith.model.model import Model
 from fogsmith.model.storage import encode
+from fogsmith.verification.result import Verification
 
 
 def generated_files(
@@ -35,3 +44,16 @@ def generated_files(
         extras = {BOARD_FILE: board.text.encode()} if board else {}
     texts = {name: text.encode() for name, text in sources.items()}
     return {"model.json": encode(model), **texts, **extras}
+
+
+def report_page(
+    model: Model, verification: Verification, board: Board | None, files: Mapping[str, bytes]
+) -> bytes:
+    # These are slow to import, and `generate` seldom needs them.
+    from fogsmith.detection.battery import estimate_battery
+    from fogsmith.report.page import report_html
+
+    if board is None:
+        return report_html(model, verification).encode()
+    battery = estimate_battery(model, board, files[UF2_FILE]) if UF2_FILE in files else None
+    return report_html(model, verification, board.name, str(battery) if battery else None).encode()

@@ -125,8 +125,8 @@ def _add_report(
     had_board = BOARD_FILE in own.manifest.outputs
     same_board = own.manifest.lists(BOARD_FILE, files[BOARD_FILE]) if board else not had_board
     if own.manifest.target == target and same_board and REPORT in own.files:
-        pair = {MODEL: files[MODEL], REPORT: own.files[REPORT]}
-        if not report_failures(BuildFolder(own.path, model, own.manifest, pair)):
+        whole = {**files, REPORT: own.files[REPORT]}
+        if not report_failures(BuildFolder(own.path, model, own.manifest, whole)):
             files[REPORT] = own.files[REPORT]
             return
     try:

@@ -78,11 +78,14 @@ def _read(folder: StrPath, progress: Progress) -> BuildFolder:
 def _audited(build: BuildFolder, read: Sequence[Recording], result: Verification) -> Verification:
     notes = [f"{name} is not as it was generated" for name in build.changed]
     images, other_model = audit.image_failures(build), audit.model_failures(build)
-    failures = [*result.failures, *images, *other_model]
+    failures = list(result.failures)
     # Against another model, every file would look wrong.
-    if not other_model:
-        failures += [] if images else check_image(build.model, build.files, notes)
+    if other_model:
+        failures += images + other_model
+    else:
+        images = images or check_image(build.model, build.files, notes)
+        # The report's battery life comes from the image, so a wrong image would be blamed on it.
+        failures += images or audit.report_failures(build)
         failures += check_dumps(build, read, notes)
-        failures += audit.report_failures(build)
         failures = audit.with_edits(failures, audit.code_failures(build))
     return replace(result, ok=not failures, failures=tuple(failures), notes=(*result.notes, *notes))

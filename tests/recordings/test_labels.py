@@ -225,7 +225,7 @@ def test_elans_own_two_files_agree(tmp_path, data):
 def test_it_says_whose_rows_it_took(tmp_path):
     sheet = write(tmp_path, "file,start,end\nother.csv,3,5\n", "all.csv")
     recording = read(tmp_path, UNLABELLED, labels=sheet)
-    assert "all.csv: took the freezes of 'other.csv'" in recording.notes
+    assert "all.csv, in the rows for 'other.csv'," in recording.label_source
 
 
 @pytest.mark.parametrize("name", ["fo_g", "Fo G"])

@@ -169,7 +169,7 @@ def test_members_and_sheets_are_named_like_files_in_a_folder(tmp_path):
         (",".join(NAMES) + "\n", "no rows of numbers"),
         (text(rows()[:1]), "too short|never advances"),
         (bytes(range(256)) * 40, "not text"),
-        (b"MD\xfc\x03" + bytes(range(30)) * 40, "OMGUI"),
+        (b"MD\xfc\x03" + bytes(range(30)) * 40, "no sound block"),
         (b"\x1f\x8b" + b"junk" * 9, "damaged"),
         (b"PK\x03\x04" + b"junk" * 9, "damaged"),
         (clean_text().replace(".", ","), "decimal commas"),

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from fogsmith.recordings.intervals import covered
-from fogsmith.recordings.timing import even_sensor
+from fogsmith.recordings.mending import mend
+from fogsmith.recordings.timing import even_clock
 from recordings.walks import (
     EPISODES,
     NAMES,
@@ -162,7 +163,11 @@ def test_a_clock_that_restarts_is_refused(tmp_path):
     ids=["drifting", "slows down", "speeds up", "truly uneven"],
 )
 def test_a_clock_that_wanders_keeps_the_signal_on_time(time_s):
-    sensor = even_sensor("walk", "abcdef", time_s, motion(time_s), [])
+    values, notes = motion(time_s), []
+    clock = even_clock("walk", time_s, values, notes)
+    sensor = mend("walk", "abcdef", clock.rate_hz, clock.time_s, values, notes, clock.rows)
+    if lost := len(time_s) - len(clock.time_s):
+        assert sum(int(note.split()[2]) for note in notes if note.startswith("left out")) == lost
     assert len(covered(sensor)) == 1
     error = (sensor.values - motion(sensor.time_s))[:, 5]
     assert error.std() < 0.1 * VALUES[:, 5].std()

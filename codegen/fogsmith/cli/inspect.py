@@ -38,12 +38,15 @@ def run(args: Namespace) -> int:
 def _lines(found: "Inspection") -> Iterator[str]:
     patient = f", patient {found.patient}" if found.patient else ""
     yield f"{found.name}: {found.format} format{patient}, {found.duration_s:.1f} s"
+    if found.started:
+        yield f"Started: {found.started.isoformat(' ', 'seconds')}"
     yield f"Time in use: {_stretches(found.spans)}"
     for sensor in found.sensors:
         yield from _sensor_lines(sensor)
     if found.episodes is None:
         yield "Labels: none. Training needs a freeze column, or --labels"
     else:
+        yield found.label_source
         share = (found.frozen_s or 0) / found.duration_s
         yield f"Freeze episodes: {len(found.episodes)}, {found.frozen_s:.1f} s ({share:.1%})"
         if found.episodes:

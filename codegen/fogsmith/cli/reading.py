@@ -40,6 +40,7 @@ def add_reading_arguments(parser: ArgumentParser) -> None:
         metavar="WORD",
         help="a label that means a freeze; may be repeated",
     )
+    add("--label-unit", choices=("s", "ms"), help="of the plain numbers in a label file")
     add("--file-rate", dest="file_rate_hz", type=float, metavar="HZ", help="the file's sample rate")
     add("--time-unit", metavar="UNIT", help="s, ms, us, ns, or ticks as in 32768/s")
     add("--acc-unit", metavar="UNIT", help="g, mg, m/s2, or raw counts as in 4096/g")

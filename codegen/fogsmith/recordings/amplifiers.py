@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -50,7 +51,9 @@ def read_with_mne(
             f"the signals are {size:.3g} microvolts RMS, too large for EEG; check the unit"
         )
     episodes = _episodes(markers, rate_hz, options.freeze_words, notes)
-    return assemble(source, kind, {"eeg": sensor}, notes, episodes=episodes)
+    recording = assemble(source, kind, {"eeg": sensor}, notes, episodes=episodes)
+    told = f"The labels are the markers of {source.name} that name a freeze."
+    return recording if episodes is None else replace(recording, label_source=told)
 
 
 def _loaded(
@@ -75,7 +78,8 @@ def _loaded(
             if kind != "brainvision":
                 # Otherwise the EEG would be resampled to the rate of the fastest other signal.
                 raw = reader(path, include=list(channels), verbose="error")
-            _check_size(where, raw.info["sfreq"], raw.n_times, len(channels))
+            limits.check_rate(where, raw.info["sfreq"], "Export it at another rate")
+            limits.check_values(where, int(raw.n_times) * len(channels))
             values_uv = raw.get_data(list(channels), verbose="error").T * 1e6
         except (InputError, MemoryError):
             raise
@@ -107,19 +111,6 @@ def _channels(where: str, raw: Any, notes: list[str]) -> dict[str, str]:
             f"left out {len(others)} channels that are no electrodes, such as {others[0]!r}"
         )
     return names
-
-
-def _check_size(where: str, rate_hz: float, rows: int, columns: int) -> None:
-    if not limits.SLOWEST_HZ <= rate_hz <= limits.FASTEST_HZ:
-        raise InputError(
-            f"{where}: the sample rate is {rate_hz:.4g} Hz, outside the limits of "
-            f"{limits.SLOWEST_HZ:g} to {limits.FASTEST_HZ:g} Hz. Export it at another rate"
-        )
-    if not 2 * columns <= int(rows) * columns <= limits.VALUES:
-        raise InputError(
-            f"{where}: has {rows:,} samples of {columns} channels; the least is 2 samples, and "
-            f"the limit {limits.VALUES:,} values. Export it again, or in shorter pieces"
-        )
 
 
 def _episodes(

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from fogsmith.errors import InputError
+from fogsmith.progress import bar
 from fogsmith.recordings import limits
 
 CHUNK_BYTES = 1 << 20
@@ -67,7 +68,9 @@ def chunks(file: Path, member: str, notes: list[str]) -> Iterator[bytes]:
         if packed:
             stream = stack.enter_context(gzip.GzipFile(fileobj=raw))
         total = 0
+        advance = stack.enter_context(bar(f"reading {where.name}", stored))
         while chunk := _fill(stream, notes):
+            advance(len(chunk) * min(raw.tell() / (total + len(chunk)), 1))
             total += len(chunk)
             check_size(where, total, min(raw.tell(), stored) if packed else stored)
             yield chunk

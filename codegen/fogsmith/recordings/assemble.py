@@ -10,6 +10,7 @@ from fogsmith.errors import InputError
 from fogsmith.recordings.intervals import INSTANT_S, covered, intersect, union
 from fogsmith.recordings.recording import Recording, Sensor
 from fogsmith.recordings.source import Source
+from fogsmith.recordings.spill import pieces
 
 
 def assemble(
@@ -20,7 +21,6 @@ def assemble(
     *,
     episodes: Floats | None = None,
     experiment: Floats | None = None,
-    patient: str = "",
 ) -> Recording:
     """The spans are the time, inside `experiment`, in which some sensor has samples."""
     kept: dict[str, Sensor] = {}
@@ -49,7 +49,6 @@ def assemble(
         sensors=kept,
         spans=spans,
         episodes=None if episodes is None else intersect(episodes, spans),
-        patient=patient,
         sha256=source.sha256,
         paths=(source.file,),
         notes=tuple(dict.fromkeys([*source.notes, *notes, *dropped])),
@@ -66,11 +65,13 @@ def with_files(recording: Recording, sources: Sequence[Source]) -> Recording:
 
 
 def _has_signal(sensor: Sensor, experiment: Floats | None) -> bool:
-    if experiment is None:
-        return bool(sensor.values.any())
-    rows = np.searchsorted(sensor.time_s, experiment - INSTANT_S)
-    return any(sensor.values[first:past].any() for first, past in rows)
+    stretches = np.array([[-np.inf, np.inf]]) if experiment is None else experiment
+    rows = np.searchsorted(sensor.time_s, stretches - INSTANT_S)
+    parts = (sensor.values[first:past] for first, past in rows)
+    return any(values[piece].any() for values in parts for piece in pieces(values))
 
 
 def _is_copy(sensor: Sensor, other: Sensor) -> bool:
-    return sensor.channels == other.channels and np.array_equal(sensor.values, other.values)
+    ours, theirs = sensor.values, other.values
+    is_alike = sensor.channels == other.channels and len(ours) == len(theirs)
+    return is_alike and all(np.array_equal(ours[at], theirs[at]) for at in pieces(ours, theirs))

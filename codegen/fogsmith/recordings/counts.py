@@ -8,9 +8,11 @@ import numpy as np
 from fogsmith.arrays import Counts, Floats
 from fogsmith.errors import InputError
 from fogsmith.model.inputs import ACC, GYRO, Inputs
+from fogsmith.progress import counted
 from fogsmith.recordings.intervals import INSTANT_S, covered, intersect
 from fogsmith.recordings.recording import Recording, Sensor
 from fogsmith.recordings.resample import DELAY_PERIODS, resample
+from fogsmith.recordings.spill import pieces
 
 # Work in pieces of about this many values, which stay in the processor's cache.
 _PIECE_VALUES = 1 << 15
@@ -72,12 +74,14 @@ def feeds(recording: Recording, inputs: Inputs) -> list[Feed]:
         wanted = {i: each.name for i, each in enumerate(inputs.channels) if each.sensor == name}
         missing = [channel for channel in wanted.values() if channel not in column]
         if missing:
-            raise InputError(f"{recording.name}: the {name} sensor has no {_lack(missing)}")
+            raise InputError(
+                f"{recording.name}: the {name} sensor has no {_what_is_missing(missing)}"
+            )
         found.append(Feed(name, sensor, [column[each] for each in wanted.values()], list(wanted)))
     return found
 
 
-def _lack(missing: list[str]) -> str:
+def _what_is_missing(missing: list[str]) -> str:
     if set(missing) <= set(GYRO):
         return (
             "gyroscope, which this detector needs. Export the gyroscope too, "
@@ -110,14 +114,13 @@ def _segment(
     for feed, part, lead in zip(needed, rows, leads, strict=True):
         values, rate_hz = feed.sensor.values[part], feed.sensor.rate_hz
         per_count = inputs.per_count[feed.channels]
-        piece = max(_PIECE_VALUES // values.shape[1], 16)
-        for first in range(0, length, piece):
-            index = np.arange(first, min(first + piece, length))
+        size = max(_PIECE_VALUES // values.shape[1], 16)
+        for piece in counted(pieces(counts, values, size=size), "converting", length // size + 1):
             if lag_s:
-                positions = lead + index * (rate_hz / inputs.rate_hz)
+                positions = lead + np.arange(piece.start, piece.stop) * (rate_hz / inputs.rate_hz)
                 physical = resample(values, positions, rate_hz, inputs.rate_hz, lag_s)
             else:
-                physical = values[index + int(lead + 1e-3)]
+                physical = values[int(lead + 1e-3) :][piece]
             scaled = np.rint(physical[:, feed.columns] / per_count)
-            counts[first : first + piece, feed.channels] = np.clip(scaled, -32768, 32767)
+            counts[piece, feed.channels] = np.clip(scaled, -32768, 32767)
     return Segment(first_s, inputs.rate_hz, counts)

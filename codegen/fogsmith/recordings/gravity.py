@@ -16,23 +16,34 @@ _WINDOW_S = 3.0
 # The mean is 0.91 to 1.41 g on real legs, most in a run, where the swing pulls outward. A scale
 # that is wrong by a factor of two must fall outside.
 _GRAVITY_G = (0.75, 1.4)
-_SPRINTING_G = 1.8
-_WITHOUT_GRAVITY = "Export the acceleration with gravity (not free, linear or user acceleration)"
+_RUNNING_G = 1.8
+_SPRINTING_G = 3.0
+"""Without a moment's rest or a gyroscope, only a person can tell this from a wrong scale."""
+WITH_GRAVITY = "Export the acceleration with gravity (not free, linear or user acceleration)"
 
 
-def acc_unit(where: str, acc: Floats, rate_hz: float, claimed: str | None, notes: list[str]) -> str:
-    """The claimed unit if gravity bears it out. Without a claim, the one unit that does."""
-    stretches = windows(acc, _WINDOW_S * rate_hz)
+def acc_unit(origin: Origin, acc: Floats, rate_hz: float, notes: list[str]) -> str:
+    """The origin's unit, which has scaled `acc`, if gravity bears it out; else one that fits.
+
+    `acc` may have three more columns, of a gyroscope in deg/s.
+    """
+    where, claimed, stretches = origin.where, origin.unit, windows(acc, _WINDOW_S * rate_hz)
     if not len(stretches):
         return claimed or "g"
     calm = _calmest(stretches)
     mean, size = float(np.median(_lasting(calm))), float(np.median(_size(calm).mean(axis=1)))
     # Standing reads nothing without gravity, and nobody falls for seconds on end.
     has_gravity = mean > 0.4 * size and np.quantile(_size(stretches).mean(axis=1), 0.2) > 0.3 * mean
-    low, high = _GRAVITY_G[0], _SPRINTING_G if mean < 0.8 * size else _GRAVITY_G[1]
+    low, high = _GRAVITY_G
+    if np.median(calm[:, :, :3].var(axis=1).sum(axis=1)) > (0.4 * mean) ** 2:
+        high = _SPRINTING_G if origin.stated else _RUNNING_G
+    if claimed and high < mean < _SPRINTING_G and calm.shape[2] == 6:
+        in_the_room = float(np.median(_lasting_in_the_room(calm, rate_hz)))
+        mean = in_the_room if abs(in_the_room - 1) < 0.2 else mean
+    mean /= units.scale("acc", claimed)
 
     def fits(unit: str) -> bool:
-        return bool(has_gravity) and low <= mean * (units.scale("acc", unit) or 0) <= high
+        return bool(has_gravity) and low <= mean * units.scale("acc", unit) <= high
 
     likely = next(filter(fits, ("g", "m/s2", "mg")), None)
     if claimed and fits(claimed):
@@ -44,19 +55,28 @@ def acc_unit(where: str, acc: Floats, rate_hz: float, claimed: str | None, notes
     if not has_gravity:
         found = "the acceleration averages out to nothing, so it holds no gravity"
     elif claimed:
-        read_g = mean * (units.scale("acc", claimed) or 0)
+        read_g = mean * units.scale("acc", claimed)
         found = f"read as {claimed}, gravity is {read_g:.3g} g, not 1 g"
     if claimed and not likely and len(acc) < _WINDOW_S * rate_hz:
         notes.append(f"{found}; the recording is too short to tell why")
         return claimed
-    remedy = f"{_WITHOUT_GRAVITY}, or state its unit with --acc-unit"
+    remedy = f"{WITH_GRAVITY}, or state its unit with --acc-unit"
     if likely and not (likely == "g" and _dips(calm)):
         remedy = f"The values look like {likely}; if so, state --acc-unit {likely}"
-    elif has_gravity and mean > 20:
+    elif has_gravity and mean > 50:
         power = 2 ** round(np.log2(mean))
         counts = power if abs(mean / power - 1) < 0.12 else round(mean)
         remedy = f"If these are raw counts, state the sensor's scale, as in --acc-unit {counts}/g"
     raise InputError(f"{where}: {found}. {remedy}")
+
+
+def lacks_gravity(acc_g: Floats, gravity_g: Floats) -> bool:
+    """For acceleration that comes with gravity beside it, which some apps have taken out."""
+    both = windows(np.hstack([acc_g, gravity_g]), 100)
+    if not len(both):
+        return True
+    along = np.abs((both[:, :, :3] * both[:, :, 3:]).sum(axis=2).mean())
+    return bool(np.median(_lasting(both)) < _GRAVITY_G[0] and along < 0.9 * _size(both).mean())
 
 
 def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
@@ -69,12 +89,12 @@ def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
         if np.median(_lasting_in_the_room(calm, imu.rate_hz)) < 0.25:
             raise InputError(
                 f"{origin.where}: once the gyroscope's turns are undone, the acceleration averages "
-                f"out to nothing, so it holds no gravity. {_WITHOUT_GRAVITY}"
+                f"out to nothing, so it holds no gravity. {WITH_GRAVITY}"
             )
     elif origin.guessed and origin.unit == "g" and _dips(calm):
         raise InputError(
             f"{origin.where}: has no unit, and could be m/s2 without gravity, or jumps in g. "
-            f"{_WITHOUT_GRAVITY}; if it has gravity, state --acc-unit g"
+            f"{WITH_GRAVITY}; if it has gravity, state --acc-unit g"
         )
 
 
@@ -101,10 +121,11 @@ def _lasting_in_the_room(stretches: Floats, rate_hz: float) -> Floats:
     """The mean acceleration's size. The running sum is turned against the sensor at each step."""
     turns = np.radians(stretches[:, 1:, 3:] + stretches[:, :-1, 3:]) / (2 * rate_hz)
     angles = np.linalg.norm(turns, axis=2, keepdims=True) + 1e-12
-    total = np.zeros((len(stretches), 3))
+    # The taper keeps a stride that the window cuts from counting.
+    total, weights = np.zeros((len(stretches), 3)), np.hanning(turns.shape[1] + 2)[1:-1]
     for at in range(turns.shape[1]):
-        total += stretches[:, at, :3]
+        total += weights[at] * stretches[:, at, :3]
         axis, angle = turns[:, at] / angles[:, at], angles[:, at]
         along = axis * (axis * total).sum(axis=1, keepdims=True)
         total = along + (total - along) * np.cos(angle) - np.cross(axis, total) * np.sin(angle)
-    return np.asarray(np.linalg.norm(total, axis=1) / turns.shape[1])
+    return np.asarray(np.linalg.norm(total, axis=1) / max(weights.sum(), 1))

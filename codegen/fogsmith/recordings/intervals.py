@@ -4,6 +4,7 @@ import numpy as np
 
 from fogsmith.arrays import Flags, Floats, Ints
 from fogsmith.recordings.recording import Sensor
+from fogsmith.recordings.spill import pieces
 
 # Times closer than this are the same instant. Unix time in a float64 is good to 0.24 microseconds.
 INSTANT_S = 1e-6
@@ -35,21 +36,13 @@ def runs(flags: Flags) -> Ints:
     return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
 
 
-def flagged(time_s: Floats, flags: Flags, step_s: float) -> Floats:
-    """The time in which a flag is set. Each sample's flag holds until the next sample."""
-    first, past = runs(flags).T
-    following = time_s[np.minimum(past, len(time_s) - 1)]
-    ends = np.where(past < len(time_s), following, time_s[-1] + step_s)
-    rows = np.column_stack([time_s[first], ends])
-    return union(rows[rows[:, 1] > rows[:, 0]])
-
-
 def covered(sensor: Sensor, start_s: float = -np.inf, end_s: float = np.inf) -> Floats:
     """The stretches in which a sensor has no gap, from its samples in [start_s, end_s)."""
     first, past = np.searchsorted(sensor.time_s, [start_s - INSTANT_S, end_s - INSTANT_S])
     time_s = sensor.time_s[first:past]
     if not len(time_s):
         return np.empty((0, 2))
-    jumps = np.flatnonzero(np.diff(time_s) > 1.5 / sensor.rate_hz)
+    steps = ((part.start, np.diff(time_s[part.start : part.stop + 1])) for part in pieces(time_s))
+    jumps = np.concatenate([at + np.flatnonzero(each > 1.5 / sensor.rate_hz) for at, each in steps])
     ends = time_s[np.r_[jumps, -1]] + 1 / sensor.rate_hz
     return np.column_stack([time_s[np.r_[0, jumps + 1]], ends])

@@ -1,6 +1,7 @@
 """Sensors from several files, at any rates, as one Recording."""
 
 from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 
@@ -10,69 +11,89 @@ from fogsmith.model.inputs import ACC, GYRO
 from fogsmith.recordings.intervals import INSTANT_S, covered, intersect
 from fogsmith.recordings.recording import Recording, Sensor
 from fogsmith.recordings.resample import DELAY_PERIODS, resample
+from fogsmith.recordings.spill import pieces
 
 # Two files of one walk share most of the shorter one's time.
 _LEAST_OVERLAP = 0.5
+_ROUNDING_S = 0.0015
 _PIECE_ROWS = 1 << 13
 
 
-def join(main: Recording, other: Recording, offset_s: float = 0.0) -> Recording:
+def join(main: Recording, other: Recording, offset_s: float | None) -> Recording:
     """`other`'s sensors added to `main`. The experiment is `main`'s, and so are its labels."""
-    notes = [*main.notes, f"joined {other.name}", *(f"{other.name}: {n}" for n in other.notes)]
-    _check_overlap(other.name, main.name, _extent(main), _extent(other) + offset_s)
+    notes = [f"joined {other.name}", *(f"{other.name}: {note}" for note in other.notes)]
+    if offset_s is None:
+        offset_s = _offset_s(main.clock_zero, other.clock_zero)
+    ours, theirs = _extent(main), _extent(other)
+    shared_s = min(ours[1], theirs[1] + offset_s) - max(ours[0], theirs[0] + offset_s)
+    if shared_s < _LEAST_OVERLAP * min(np.ptp(ours), np.ptp(theirs)):
+        raise InputError(
+            f"{other.name}: runs from {theirs[0] + offset_s:.3f} to {theirs[1] + offset_s:.3f} s, "
+            f"but {main.name} from {ours[0]:.3f} to {ours[1]:.3f} s. If they began together on "
+            f"clocks that differ, give --with-offset={ours[0] - theirs[0]:.3f}"
+        )
     sensors = dict(main.sensors)
     for name, sensor in other.sensors.items():
         added = replace(sensor, time_s=sensor.time_s + offset_s) if offset_s else sensor
-        pair = {each.channels: each for each in (sensors.get(name, added), added)}
         if name not in sensors:
             sensors[name] = added
-        elif pair.keys() == {ACC, GYRO}:
-            sensors[name] = merge_imu(other.name, pair[ACC], pair[GYRO], notes)
+        elif len(added.channels) == 3 and not set(added.channels) & set(sensors[name].channels):
+            pair = (added, sensors[name]) if added.channels == ACC else (sensors[name], added)
+            sensors[name] = merged(other.name, *pair, notes)
         else:
             raise InputError(
                 f"{other.name}: holds a {name} sensor, and so does {main.name}. "
                 f"Say which sensor it is, as in --with left_thigh={other.name}"
             )
-    spans, episodes = main.spans, main.episodes
-    if episodes is None and other.episodes is not None:
-        spans = intersect(spans, other.spans + offset_s)
-        episodes = intersect(other.episodes + offset_s, spans)
+    if main.episodes is None and other.episodes is not None:
+        spans = intersect(main.spans, other.spans + offset_s)
         if not len(spans):
             raise InputError(f"{other.name}: its labelled time is not in {main.name}")
+        episodes = intersect(other.episodes + offset_s, spans)
+        main = replace(main, spans=spans, episodes=episodes, label_source=other.label_source)
     return replace(
         main,
         sensors=sensors,
-        spans=spans,
-        episodes=episodes,
-        notes=tuple(notes),
         origins=main.origins + other.origins,
         other_files=(*main.other_files, (other.name, other.sha256), *other.other_files),
         paths=main.paths + other.paths,
-        label_source=main.label_source or other.label_source,
-    )
+    ).noting(*notes)
 
 
-def merge_imu(where: str, acc: Sensor, gyro: Sensor, notes: list[str]) -> Sensor:
-    """The gyroscope at the accelerometer's instants, for the time that both cover."""
-    if np.array_equal(acc.time_s, gyro.time_s):
-        return Sensor(ACC + GYRO, acc.rate_hz, acc.time_s, np.hstack([acc.values, gyro.values]))
-    # Each gyroscope sample may stand for a step to either side, so that no edge row is lost.
-    step_s = 1 / gyro.rate_hz
-    kept, rates = [np.arange(0)], [np.empty((0, 3))]
-    for start_s, end_s in covered(gyro):
+def merged(where: str, acc: Sensor, added: Sensor, notes: list[str]) -> Sensor:
+    """A gyroscope, or gravity, at the accelerometer's instants, for the time that both cover."""
+    both = replace(acc, channels=acc.channels + added.channels)
+    if np.array_equal(acc.time_s, added.time_s):
+        return replace(both, values=np.hstack([acc.values, added.values]))
+    # Each added sample may stand for a step to either side, so that no edge row is lost.
+    step_s = 1 / added.rate_hz
+    kept, parts = [np.arange(0)], [np.empty((0, 3))]
+    for start_s, end_s in covered(added):
         rows = np.arange(*np.searchsorted(acc.time_s, [start_s - step_s + INSTANT_S, end_s]))
-        first, past = np.searchsorted(gyro.time_s, np.array([start_s, end_s]) - step_s / 2)
+        first, past = np.searchsorted(added.time_s, np.array([start_s, end_s]) - step_s / 2)
         rows = rows[rows > (kept[-1][-1] if len(kept[-1]) else -1)]
-        for at in range(0, len(rows), _PIECE_ROWS):
-            kept.append(rows[at : at + _PIECE_ROWS])
-            positions = (acc.time_s[kept[-1]] - start_s) * gyro.rate_hz
-            rates.append(_sampled(gyro.values[first:past], positions, gyro.rate_hz, acc.rate_hz))
-    rows = np.concatenate(kept)
+        for piece in pieces(rows, size=_PIECE_ROWS):
+            kept.append(rows[piece])
+            positions = (acc.time_s[kept[-1]] - start_s) * added.rate_hz
+            parts.append(_sampled(added.values[first:past], positions, added.rate_hz, acc.rate_hz))
+    rows, kind = np.concatenate(kept), "gyroscope" if added.channels == GYRO else "gravity"
     if len(rows) < 2:
-        raise InputError(f"{where}: the gyroscope and the accelerometer share no time")
-    notes.append(f"brought the {gyro.rate_hz:g} Hz gyroscope to the accelerometer's clock")
-    values = np.hstack([acc.values[rows], np.concatenate(rates)])
-    return Sensor(ACC + GYRO, acc.rate_hz, acc.time_s[rows], values)
+        raise InputError(f"{where}: the {kind} and the accelerometer share no time")
+    notes.append(f"brought the {added.rate_hz:g} Hz {kind} to the accelerometer's clock")
+    if len(rows) < len(acc.time_s):
+        notes.append(f"left out {len(acc.time_s) - len(rows)} rows that the {kind} does not cover")
+    if added.channels == GYRO:
+        both = replace(both, gyro_rate_hz=added.rate_hz)
+    values = np.hstack([acc.values[rows], np.concatenate(parts)])
+    return replace(both, time_s=acc.time_s[rows], values=values)
+
+
+def _offset_s(ours: datetime | None, theirs: datetime | None) -> float:
+    """Each file may count from its own start, and tell the real time beside that."""
+    if not ours or not theirs or bool(ours.tzinfo) != bool(theirs.tzinfo):
+        return 0.0
+    offset_s = (theirs - ours).total_seconds()
+    return offset_s if abs(offset_s) > _ROUNDING_S else 0.0
 
 
 def _sampled(values: Floats, positions: Floats, from_hz: float, to_hz: float) -> Floats:
@@ -89,13 +110,3 @@ def _sampled(values: Floats, positions: Floats, from_hz: float, to_hz: float) ->
 def _extent(recording: Recording) -> Floats:
     ends = np.array([sensor.time_s[[0, -1]] for sensor in recording.sensors.values()])
     return np.array([ends.min(), ends.max()])
-
-
-def _check_overlap(name: str, main_name: str, main: Floats, other: Floats) -> None:
-    shared_s = min(main[1], other[1]) - max(main[0], other[0])
-    if shared_s < _LEAST_OVERLAP * min(np.ptp(main), np.ptp(other)):
-        raise InputError(
-            f"{name}: runs from {other[0]:.3f} to {other[1]:.3f} s, but {main_name} from "
-            f"{main[0]:.3f} to {main[1]:.3f} s. If they began together on clocks that differ, "
-            f"give --with-offset={main[0] - other[0]:.3f}"
-        )

@@ -3,31 +3,25 @@
 import os
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
+from fogsmith.errors import InputError
 from fogsmith.recordings.archives import locate, zip_members
+from fogsmith.recordings.source import Source
 
 SIDECAR = "fogsmith.toml"
-_RECORDING_TYPES = (
-    ".csv",
-    ".tsv",
-    ".txt",
-    ".dat",
-    ".xlsx",
-    ".xls",
-    ".zip",
-    ".asf",
-    ".edf",
-    ".bdf",
-    ".vhdr",
-)
+_RECORDING_TYPE = r"\.(?:[ct]sv|txt|dat|xlsx?|zip|asf|[eb]df|vhdr|cwa|h5|hdf5|parquet|pq|json|uf2)"
 _LABELS = r"[._ -](?:labels?|annotations?)"
 _NO_RECORDING = (
-    r"licen[cs]e.*|readme.*|copying.*|format|notes?|sha\d+sums|meta(?:data)?|demographics|"
-    rf"labels?|annotations?|.*{_LABELS}"
+    r"licen[cs]e.*|readme.*|copying.*|format|notes?|sha\d+sums|(?:.*[._ -])?meta(?:data)?|"
+    rf"firmware|empty|demographics|labels?|annotations?|.*{_LABELS}"
 )
-_ACC = r"acc(?:el(?:erometer|eration)?)?(?![a-z])"
-_GYRO = r"gyr(?:o(?:scope)?)?(?![a-z])"
+# Most JSON is no recording, so only what starts like Edge Impulse's counts.
+_JSON_START = rb'\W*\{\s*"(?:protected|signature|payload)"'
+_ELAN_SIGNAL = b"# fogsmith signal for ELAN"
+_ACC = r"(?:(?:linear|user|total)[ _-]?)?acc(?:el(?:erometer|eration)?)?(?![a-z])"
+_BESIDE = {"gyro": r"gyr(?:o(?:scope)?)?(?![a-z])", "gravity": r"grav(?:ity)?(?![a-z])"}
 
 
 def stem_of(name: str) -> str:
@@ -46,24 +40,19 @@ def files_under(folder: Path, *, deep: bool = False) -> list[Path]:
 
 def recordings_among(files: list[Path]) -> list[Path]:
     """Without documents, label files, and the files that go with an accelerometer's."""
-    found = [
-        path
-        for path in files
-        if Path(re.sub(r"(?i)\.gz$", "", path.name)).suffix.lower() in _RECORDING_TYPES
-        and not re.fullmatch(_NO_RECORDING, stem_of(path.name).lower())
-    ]
+    found = [path for path in files if _may_be_a_recording(path)]
     # A phone's export has a file for each of its sensors, beside a folder of metadata.
-    phones = {path.parent for path in found if stem_of(path.name).lower() == "accelerometer"}
-    found = [
+    phones = {path.parent: path for path in found if stem_of(path.name).lower() == "accelerometer"}
+    homes = {
+        path: path.parent.parent if path.parent.name == "meta" else path.parent for path in found
+    }
+    found = [path for path in found if phones.get(homes[path], path) == path]
+    paired = {_pair_key(path, _ACC) for path in found} - {None}
+    return [
         path
         for path in found
-        if stem_of(path.name).lower() == "accelerometer"
-        or not (
-            path.parent in phones or (path.parent.name == "meta" and path.parent.parent in phones)
-        )
+        if not paired & {_pair_key(path, w) for w in _BESIDE.values() if not _pair_key(path, _ACC)}
     ]
-    paired = {_pair_key(path, _ACC) for path in found} - {None}
-    return [path for path in found if _pair_key(path, _GYRO) not in paired]
 
 
 def names_beside(path: Path) -> list[str]:
@@ -76,17 +65,35 @@ def names_beside(path: Path) -> list[str]:
         return []
 
 
-def gyroscope_beside(path: Path) -> Path | None:
-    """`walk_gyro.csv` for `walk_acc.csv`, and `Gyroscope.csv` for `Accelerometer.csv`."""
+def signals_beside(path: Path) -> dict[str, Path]:
+    """By kind: `walk_gyro.csv` for `walk_acc.csv`, and `Gravity.csv` for `Accelerometer.csv`."""
     key = _pair_key(path, _ACC)
-    siblings = [path.parent / name for name in names_beside(path)] if key else []
-    return next((other for other in siblings if _pair_key(other, _GYRO) == key), None)
+    siblings = [path.parent / name for name in names_beside(path)[::-1]] if key else []
+    return {
+        kind: other
+        for kind, word in _BESIDE.items()
+        for other in siblings
+        if _pair_key(other, word) == key
+    }
 
 
 def labels_beside(path: Path) -> list[Path]:
     """`walk.eaf`, or `walk_labels.csv` and the like, for `walk.csv`."""
     pattern = rf"(?i){re.escape(stem_of(path.name))}(?:\.eaf|{_LABELS}\.(?:eaf|csv|tsv|txt|xlsx?))"
     return [path.parent / name for name in names_beside(path) if re.fullmatch(pattern, name)]
+
+
+def _may_be_a_recording(path: Path) -> bool:
+    stem, ending = stem_of(path.name).lower(), Path(path.name.lower().removesuffix(".gz")).suffix
+    if not re.fullmatch(_RECORDING_TYPE, ending) or re.fullmatch(_NO_RECORDING, stem):
+        return False
+    # A file that cannot be opened counts, so that reading it reports the cause.
+    with suppress(InputError):
+        if ending == ".json":
+            return bool(re.match(_JSON_START, Source(path).head))
+        if stem.endswith("_signal"):
+            return not Source(path).head.startswith(_ELAN_SIGNAL)
+    return True
 
 
 def _walk(folder: Path, deep: bool, seen: set[Path]) -> Iterator[Path]:
@@ -101,7 +108,8 @@ def _walk(folder: Path, deep: bool, seen: set[Path]) -> Iterator[Path]:
 
 
 def _pair_key(path: Path, word: str) -> tuple[Path, str] | None:
-    name, count = re.subn(word, "*", path.name.lower())
+    # MetaMotion puts each sensor's own rate into the name.
+    name, count = re.subn(word, "*", re.sub(r"[0-9.]+hz", "", path.name.lower()))
     return (path.parent, name) if count else None
 
 

@@ -43,9 +43,15 @@ class ReadOptions:
     companion_offset_s: float | None = None
     """Added to the companions' times."""
     encoding: str | None = None
+    label_unit: str | None = None
+    """`s` or `ms`: what a plain number in a label file counts, where its header does not say."""
 
     def is_stated(self, name: str) -> bool:
         return getattr(self, name) not in (None, ())
+
+    def would_use(self, sensor: str) -> bool:
+        site = self.site or "shank"
+        return sensor in (site, f"{self.side or 'right'}_{site}")
 
     def __post_init__(self) -> None:
         for name in ("labels", "label_tiers", "freeze_words", "columns", "companions"):
@@ -56,12 +62,10 @@ class ReadOptions:
             raise InputError(f"site {self.site!r} is not one of {', '.join(SITES)}")
         if self.side not in (None, *SIDES):
             raise InputError(f"side {self.side!r} is neither left nor right")
-        rate_hz = self.file_rate_hz
-        if rate_hz is not None and not limits.SLOWEST_HZ <= rate_hz <= limits.FASTEST_HZ:
-            raise InputError(
-                f"a file rate of {rate_hz:g} Hz is outside the limits of "
-                f"{limits.SLOWEST_HZ:g} to {limits.FASTEST_HZ:g} Hz"
-            )
+        if self.label_unit not in (None, "s", "ms"):
+            raise InputError(f"label unit {self.label_unit!r} is neither s nor ms")
+        if self.file_rate_hz is not None:
+            limits.check_rate("--file-rate", self.file_rate_hz, "State the file's own rate")
         for offset_s in (self.label_offset_s, self.companion_offset_s):
             if offset_s is not None and not math.isfinite(offset_s):
                 raise InputError(f"an offset of {offset_s} is not a number of seconds")

@@ -1,13 +1,14 @@
-"""A gyroscope's unit, checked against what a body does: a limb that moves also turns."""
+"""Units, checked against what a body does: gravity is 1 g, and a limb that moves also turns."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
 from fogsmith.model.inputs import ACC, GYRO
-from fogsmith.recordings import units
-from fogsmith.recordings.gravity import check_swing
+from fogsmith.recordings import gravity, units
+from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Origin, Recording, Sensor
 from fogsmith.recordings.spill import pieces, windows
 
@@ -19,34 +20,84 @@ _FASTEST_DPS = 4000.0
 _MOVING_G = 0.05
 
 
-def with_settled_units(recording: Recording) -> Recording:
-    """An accelerometer and its gyroscope are judged together, and may come from two files."""
-    if all(sensor.channels == GYRO for sensor in recording.sensors.values()):
-        raise InputError(
-            f"{recording.name}: has a gyroscope but no accelerometer. Give the accelerometer's "
-            f"file as the recording, and this one as --with {recording.name}"
-        )
-    notes: list[str] = []
-    origins = {(origin.sensor, origin.kind): origin for origin in recording.origins}
-    for name, sensor in recording.sensors.items():
-        gyro, doubts = origins.get((name, "gyro")), len(notes)
-        if gyro and sensor.channels == ACC + GYRO:
-            unit = _gyro_unit(gyro.where, sensor, gyro, notes)
-            if not gyro.unit:
-                for rows in pieces(sensor.values):
-                    sensor.values[rows, 3:] *= units.GYRO[unit]
-                origins[name, "gyro"] = replace(gyro, unit=unit, guessed=True)
-        if acc := origins.get((name, "acc")):
-            is_overruled = gyro and gyro.stated and len(notes) > doubts
-            check_swing(acc, sensor, trust_gyro=bool(gyro) and not is_overruled)
-    return replace(recording, origins=tuple(origins.values())).noting(*notes)
+def with_settled_units(recording: Recording, options: ReadOptions) -> Recording:
+    """A sensor's signals are judged together, and may come from several files.
 
-
-def _gyro_unit(where: str, imu: Sensor, origin: Origin, notes: list[str]) -> str:
-    """The origin's unit unless the movement belies it. Without one, the unit that fits.
-
-    `imu` is an accelerometer in g, then a gyroscope that the origin's unit has scaled.
+    A faulty sensor is left out, unless a detector would use it or a person gave its file.
     """
+    sensors, faults = {}, []
+    origins: list[Origin] = []
+    notes: list[str] = []
+    for name, sensor in recording.sensors.items():
+        own = {origin.kind: origin for origin in recording.origins if origin.sensor == name}
+        try:
+            sensors[name] = _settled(sensor, own, notes) if own else sensor
+            origins += own.values()
+        except InputError as error:
+            if options.would_use(name) or any(o.file != recording.name for o in own.values()):
+                raise
+            faults.append(error)
+            notes.append(f"left out {name}: {error}")
+    if not sensors:
+        raise faults[0]
+    return replace(recording, sensors=sensors, origins=tuple(origins)).noting(*notes)
+
+
+def _settled(sensor: Sensor, origins: dict[str, Origin], notes: list[str]) -> Sensor:
+    """Scales the signals that had no unit, and enters their units in `origins`."""
+
+    def columns(kind: str) -> Floats:
+        first = sensor.channels.index(f"{kind}_x")
+        return sensor.values[:, first : first + 3]
+
+    def adopt(kind: str, unit: str) -> None:
+        if not origins[kind].unit:
+            values, scale = columns(kind), units.scale(kind.replace("gravity", "acc"), unit)
+            for rows in pieces(values) if scale != 1 else ():
+                values[rows] *= scale
+            origins[kind] = replace(origins[kind], unit=unit, guessed=True)
+
+    free = origins.pop("free", None)
+    if free:
+        origins["acc"] = replace(free, kind="acc")
+    if "acc" not in origins:
+        file = next(iter(origins.values())).file
+        raise InputError(
+            f"{file}: has {'a gyroscope' if 'gyro' in origins else 'gravity'} but no "
+            f"accelerometer. Give the accelerometer's file, and this one as --with {file}"
+        )
+    if down := origins.get("gravity"):
+        unit = down.unit or gravity.acc_unit(down, columns("gravity"), sensor.rate_hz, [])
+        adopt("gravity", unit)
+        acc_g = columns("acc") * (1 if origins["acc"].unit else units.scale("acc", unit))
+        if free or gravity.lacks_gravity(acc_g, columns("gravity")):
+            adopt("acc", unit)
+            columns("acc")[:] += columns("gravity")
+            notes.append(f"added gravity, from {down.file}, to the acceleration")
+        kinds = ["acc", "gyro"] if "gyro" in origins else ["acc"]
+        values = np.hstack([columns(kind) for kind in kinds])
+        sensor = replace(sensor, channels=(ACC + GYRO)[: values.shape[1]], values=values)
+    elif free:
+        raise InputError(
+            f"{free.where}: is gravity-free acceleration"
+            f"{'' if 'gyro' in origins else ', with no gyroscope'}. A detector needs gravity. "
+            "Export acceleration and angular velocity (Xsens: Acc_X to Gyr_Z; on a DOT, log 'Rate "
+            "quantities'), or a phone's Gravity.csv too"
+        )
+    gyro = origins.get("gyro")
+    known = sensor.values if gyro and gyro.unit else columns("acc")
+    adopt("acc", gravity.acc_unit(origins["acc"], known, sensor.rate_hz, notes))
+    doubts = len(notes)
+    if gyro:
+        adopt("gyro", _gyro_unit(sensor, gyro, notes))
+    is_overruled = gyro and gyro.stated and len(notes) > doubts
+    gravity.check_swing(origins["acc"], sensor, trust_gyro=bool(gyro) and not is_overruled)
+    return sensor
+
+
+def _gyro_unit(imu: Sensor, origin: Origin, notes: list[str]) -> str:
+    """The origin's unit, which has scaled the gyroscope, unless the movement belies it."""
+    where = origin.where
     blocks = windows(imu.values, imu.rate_hz)
     gyro, spread = blocks[:, :, 3:], blocks.var(axis=1)
     moving, turning = np.sqrt(spread[:, :3].sum(axis=1)), np.sqrt(spread[:, 3:].sum(axis=1))
@@ -59,7 +110,7 @@ def _gyro_unit(where: str, imu: Sensor, origin: Origin, notes: list[str]) -> str
     is_smooth = np.diff(gyro, axis=1).var(axis=1).sum() < spread[:, 3:].sum()
 
     def fits(unit: str, bounds: tuple[float, float]) -> bool:
-        scale = (units.scale("gyro", unit) or 1) / (units.scale("gyro", origin.unit or None) or 1)
+        scale = units.scale("gyro", unit) / units.scale("gyro", origin.unit)
         return bounds[0] <= ratio * scale <= bounds[1] and fast * scale <= _FASTEST_DPS
 
     likely = next((unit for unit in ("dps", "rad/s") if fits(unit, _TURN_PER_G)), None)

@@ -1,14 +1,16 @@
 """What is wrong with a recording's signals, and how each sensor was worn."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from fogsmith.arrays import Flags, Floats
-from fogsmith.model.inputs import ACC, GYRO, Inputs
+from fogsmith.arrays import Floats
+from fogsmith.model.inputs import ACC, GYRO, Inputs, unit_of
 from fogsmith.recordings.counts import Feed, feeds
-from fogsmith.recordings.intervals import covered, intersect, runs
+from fogsmith.recordings.intervals import covered, intersect, runs, union
 from fogsmith.recordings.recording import Recording, Sensor
+from fogsmith.recordings.spill import pieces
 
 # A worn sensor's noise changes some digit many times a second.
 STUCK_S = 2.0
@@ -32,11 +34,12 @@ def mounting(recording: Recording, sensor: Sensor) -> Mounting | None:
     """From the mean acceleration during the experiment. None without an accelerometer."""
     if not set(ACC) <= set(sensor.channels):
         return None
-    rows = np.flatnonzero(_during(recording, sensor))
-    if not len(rows):
-        return None
+    every = round(recording.duration_s * sensor.rate_hz) // 200_000 + 1
     columns = [sensor.channels.index(name) for name in ACC]
-    acc = sensor.values[rows[:: len(rows) // 200_000 + 1]][:, columns]
+    parts = [values[::every, columns] for _, values in _during(recording, sensor)]
+    if not parts:
+        return None
+    acc = np.concatenate(parts, dtype=float)
     mean = acc.mean(axis=0)
     axis = int(np.argmax(np.abs(mean)))
     tilt = np.arctan2(np.linalg.norm(np.delete(mean, axis)), abs(mean[axis]))
@@ -59,10 +62,9 @@ def signal_warnings(recording: Recording, inputs: Inputs) -> list[str]:
         return []
     warnings = []
     for feed in feeds(recording, inputs):
-        during = _during(recording, feed.sensor)
         faults = [
-            _stuck(feed, during),
-            _saturated(feed, during, inputs),
+            _stuck(recording, feed),
+            _saturated(recording, feed, inputs),
             _interrupted(recording, feed.sensor),
             _slow(feed.sensor),
         ]
@@ -71,48 +73,49 @@ def signal_warnings(recording: Recording, inputs: Inputs) -> list[str]:
     return warnings
 
 
-def _during(recording: Recording, sensor: Sensor) -> Flags:
-    flags = np.zeros(len(sensor.time_s), dtype=bool)
+def _during(recording: Recording, sensor: Sensor) -> Iterator[tuple[int, Floats]]:
+    """The values inside the experiment, in pieces, each with its first row's number."""
     for first, past in np.searchsorted(sensor.time_s, recording.spans):
-        flags[first:past] = True
-    return flags
+        values = sensor.values[first:past]
+        yield from ((first + part.start, values[part]) for part in pieces(values, sensor.time_s))
 
 
-def _stuck(feed: Feed, during: Flags) -> str:
+def _stuck(recording: Recording, feed: Feed) -> str:
     sensor = feed.sensor
+    found: list[Floats] = [np.empty((0, 2))]
     # An insole in the air rightly reads a steady zero.
     if feed.name.endswith("insole"):
         return ""
-    same = during[1:].copy()
-    for column in feed.columns:
-        same &= sensor.values[1:, column] == sensor.values[:-1, column]
-    found = runs(same)
-    lengths_s = (found[:, 1] - found[:, 0]) / sensor.rate_hz
+    for first, values in _during(recording, sensor):
+        values = sensor.values[max(first - 1, 0) : first + len(values)]
+        same = np.all([values[1:, at] == values[:-1, at] for at in feed.columns], axis=0)
+        found.append(runs(same).astype(float) + max(first - 1, 0))
+    first, past = union(np.concatenate(found)).T
+    lengths_s = (past - first) / sensor.rate_hz
     if not (lengths_s >= STUCK_S).any():
         return ""
-    longest = int(np.argmax(lengths_s))
     return (
-        f"was stuck on one value for {lengths_s[lengths_s >= STUCK_S].sum():.0f} s in all, "
-        f"longest for {lengths_s[longest]:.1f} s from {sensor.time_s[found[longest, 0]]:.0f} s. "
+        f"was stuck on one value for {lengths_s[lengths_s >= STUCK_S].sum():.0f} s in all, longest "
+        f"for {lengths_s.max():.1f} s from {sensor.time_s[int(first[lengths_s.argmax()])]:.0f} s. "
         "No freeze can be detected while it is stuck"
     )
 
 
-def _saturated(feed: Feed, during: Flags, inputs: Inputs) -> str:
-    over = np.zeros(len(during), dtype=bool)
-    ranges = set()
-    for column, index in zip(feed.columns, feed.channels, strict=True):
-        channel = inputs.channels[index]
-        limit = 32767 * channel.per_count
-        beyond = during & (np.abs(feed.sensor.values[:, column]) > limit)
-        over |= beyond
-        if beyond.any() and channel.name in ACC:
-            ranges.add(f" of {limit:.0f} g")
-        elif beyond.any() and channel.name in GYRO:
-            ranges.add(f" of {limit:.0f} deg/s")
-    share = over.sum() / max(during.sum(), 1)
-    if share <= SATURATED_SHARE:
+def _saturated(recording: Recording, feed: Feed, inputs: Inputs) -> str:
+    limits = 32767 * inputs.per_count[feed.channels]
+    clipped, over, rows = np.zeros(len(limits), dtype=bool), 0, 0
+    for _, values in _during(recording, feed.sensor):
+        beyond = np.abs(values.T[feed.columns]) > limits[:, None]
+        clipped |= beyond.any(axis=1)
+        over, rows = over + int(beyond.any(axis=0).sum()), rows + len(values)
+    if (share := over / max(rows, 1)) <= SATURATED_SHARE:
         return ""
+    names = [inputs.channels[at].name for at in feed.channels]
+    ranges = {
+        f" of {limits[at]:.0f} {unit_of(names[at])}"
+        for at in np.flatnonzero(clipped)
+        if names[at] in ACC + GYRO
+    }
     return (
         f"went beyond the device's range{' or'.join(sorted(ranges))} for {share:.1%} of the time. "
         "The device is saturated then, and sees less movement than there is"
@@ -131,9 +134,11 @@ def _interrupted(recording: Recording, sensor: Sensor) -> str:
 
 
 def _slow(sensor: Sensor) -> str:
-    if sensor.rate_hz >= SLOW_HZ:
+    rate_hz = min(sensor.rate_hz, sensor.gyro_rate_hz or sensor.rate_hz)
+    if rate_hz >= SLOW_HZ:
         return ""
+    part = " with its gyroscope" if rate_hz < sensor.rate_hz else ""
     return (
-        f"took only {sensor.rate_hz:g} samples a second, so fast trembling is partly lost. "
+        f"took only {rate_hz:g} samples a second{part}, so fast trembling is partly lost. "
         "Record at 50 a second or more"
     )

@@ -5,27 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from fogsmith.errors import InputError
-from fogsmith.model.inputs import GYRO
 from fogsmith.output import StrPath
 from fogsmith.recordings import neighbours
 from fogsmith.recordings.archives import locate
 from fogsmith.recordings.assemble import with_files
-from fogsmith.recordings.formats import (
-    axivity,
-    brainvision,
-    daphnet,
-    desouza,
-    edf,
-    eeglab,
-    fscan,
-    gaitpdb,
-    kaggle,
-    moticon,
-    oday,
-    table,
-    xsens,
-    xuanwu,
-)
+from fogsmith.recordings.formats.known import is_table, opened, read_source
+from fogsmith.recordings.formats.unread import unread_kind
 from fogsmith.recordings.joining import join
 from fogsmith.recordings.labels.attach import with_labels
 from fogsmith.recordings.options import SITES, ReadOptions, split_companion
@@ -34,42 +19,35 @@ from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.sidecar import with_sidecars
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.study import patient_of
-
-FORMATS = (
-    edf,
-    brainvision,
-    fscan,
-    moticon,
-    gaitpdb,
-    daphnet,
-    desouza,
-    oday,
-    kaggle,
-    axivity,
-    xsens,
-    xuanwu,
-    eeglab,
-    table,
-)
+from fogsmith.recordings.tables.cells import listed
+from fogsmith.recordings.tables.headers import meaning_of
+from fogsmith.recordings.tables.parts import turns
 
 
 def read_recording(path: StrPath, options: ReadOptions | None = None) -> Recording:
     """Reads a file, or the one recording in a folder or a zip."""
     file = _only_recording(Path(path))
     options, sidecars = with_sidecars(file, options or ReadOptions())
-    recording = _read_file(file, options, sidecars)
-    recording = with_settled_units(_with_companions(recording, file, options))
-    recording = _with_label_file(recording, file, options)
+    try:
+        recording = _with_companions(_read_file(file, options, sidecars), file, options)
+        recording = with_settled_units(recording, options)
+    except MemoryError:
+        raise InputError(
+            f"{file.name}: does not fit in this computer's memory. Split it into shorter recordings"
+        ) from None
     sites = [options.site] if options.site else SITES
     site = next((site for site in sites if recording.find(site)), sites[0])
-    moved = [f"it has no shank sensor, so a method for one sensor takes the {site}"]
-    return replace(
+    recording = replace(
         recording,
         site=site,
         side=options.side or recording.side,
-        patient=recording.patient or patient_of(recording.name),
-        notes=(*recording.notes, *moved * (site != sites[0])),
+        patient=patient_of(recording.name) or recording.patient,
     )
+    if site != sites[0]:
+        recording = recording.noting(
+            f"it has no shank sensor, so a method for one sensor takes the {site}"
+        )
+    return _with_label_file(recording, file, options)
 
 
 def read_recordings(
@@ -78,8 +56,8 @@ def read_recordings(
     """Reads several walks. Label files go with them in order."""
     options = options or ReadOptions()
     files = [Path(path) for path in paths]
-    gyroscopes = set(map(neighbours.gyroscope_beside, files))
-    files = [file for file in files if file not in gyroscopes]
+    beside = {other for file in files for other in neighbours.signals_beside(file).values()}
+    files = [file for file in files if file not in beside]
     if options.labels and len(options.labels) != len(files):
         raise InputError(
             f"got {len(files)} recordings and {len(options.labels)} label files. "
@@ -100,6 +78,8 @@ def read_recordings(
 
 
 def _only_recording(path: Path) -> Path:
+    if unread_kind(path.name) and not path.is_dir():
+        return path
     is_folder = locate(path)[0].is_dir()
     inside = neighbours.files_under(path, deep=not is_folder)
     if not inside and not is_folder:
@@ -112,16 +92,30 @@ def _only_recording(path: Path) -> Path:
 
 
 def _read_file(file: Path, options: ReadOptions, sidecars: list[Source]) -> Recording:
-    try:
-        source = Source(file, options.encoding)
-        source.notes += [f"took options from {each.name}" for each in sidecars]
-        reader = next(module for module in FORMATS if module.recognises(source))
-        recording: Recording = reader.read(source, options)
-    except MemoryError:
+    source = opened(file, options.encoding)
+    parts = turns(source) if is_table(source) else {}
+    # Of ACC and ACC_UNCALIBRATED, the shorter name stands for the signal.
+    kinds = {meaning_of(f"{name} x").role: parts[name] for name in sorted(parts, key=len)[::-1]}
+    if {"acc", "gyro"} <= kinds.keys():
+        acc, gyro = (
+            read_source(opened(kinds[k], options.encoding), options) for k in ("acc", "gyro")
+        )
+        recording = replace(join(acc, gyro, 0.0), name=source.name, other_files=())
+        if others := [name for name in parts if parts[name] not in (kinds["acc"], kinds["gyro"])]:
+            recording = recording.noting(f"left out the rows of {listed(others)}")
+    elif parts:
+        first, second, *_ = parts.values()
         raise InputError(
-            f"{file.name}: does not fit in this computer's memory. Split it into shorter recordings"
-        ) from None
-    return with_files(recording, sidecars)
+            f"{source.name}: the rows take turns between several sensors ({listed(parts)}). "
+            f"Name one, as in {first}, and add others as in --with left_shank={second}"
+        )
+    else:
+        recording = read_source(source, options)
+    own = {origin.kind for origin in recording.origins}
+    if own and "gravity" not in own and (down := neighbours.signals_beside(file).get("gravity")):
+        recording = join(recording, read_source(opened(down, options.encoding), options), None)
+    notes = (f"took options from {each.name}" for each in sidecars)
+    return with_files(recording, sidecars).noting(*notes)
 
 
 def _with_label_file(recording: Recording, file: Path, options: ReadOptions) -> Recording:
@@ -135,26 +129,24 @@ def _with_label_file(recording: Recording, file: Path, options: ReadOptions) -> 
         )
     if labels:
         return with_labels(recording, labels[0], options)
-    idle = ["--label-offset has no effect without a label file"] * bool(options.label_offset_s)
-    return replace(recording, notes=(*recording.notes, *idle))
+    if options.label_offset_s:
+        return recording.noting("--label-offset has no effect without a label file")
+    return recording
 
 
 def _with_companions(recording: Recording, file: Path, options: ReadOptions) -> Recording:
     companions = [split_companion(companion) for companion in options.companions]
-    has_gyro = any(GYRO[0] in sensor.channels for sensor in recording.sensors.values())
-    if not companions and not has_gyro and (beside := neighbours.gyroscope_beside(file)):
-        companions = [("", beside)]
+    beside, kinds = neighbours.signals_beside(file), {each.kind for each in recording.origins}
+    if not companions and kinds and "gyro" not in kinds and "gyro" in beside:
+        companions = [("", beside["gyro"])]
+    if "gravity" in beside:
+        companions = [each for each in companions if each[1].name != beside["gravity"].name]
     # Roles and labels belong to the main file. Units and rates usually hold for the whole kit.
     shared = ReadOptions(site=options.site, encoding=options.encoding)
     for name, path in companions:
         own, sidecars = with_sidecars(path, shared)
-        own = replace(
-            own,
-            **{
-                key: getattr(own, key) or getattr(options, key)
-                for key in ("time_unit", "acc_unit", "gyro_unit")
-            },
-        )
+        units = ("time_unit", "acc_unit", "gyro_unit")
+        own = replace(own, **{key: getattr(own, key) or getattr(options, key) for key in units})
         try:
             other = _read_file(path, own, sidecars)
         except InputError:
@@ -162,7 +154,7 @@ def _with_companions(recording: Recording, file: Path, options: ReadOptions) -> 
                 raise
             other = _read_file(path, replace(own, file_rate_hz=options.file_rate_hz), sidecars)
         other = _renamed(other, name) if name else other
-        recording = join(recording, other, options.companion_offset_s or 0.0)
+        recording = join(recording, other, options.companion_offset_s)
     return recording
 
 

@@ -27,6 +27,8 @@ class Sensor:
     """A row per sample, a column per channel."""
     cell_xy_mm: Floats | None = None
     """For an insole: each cell's place across and along the foot."""
+    gyro_rate_hz: float | None = None
+    """The gyroscope's own rate, where it was brought to the accelerometer's."""
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,11 @@ class Origin:
 
     sensor: str
     kind: str
-    """`acc` or `gyro`."""
+    """`acc`, `gyro` or `gravity`; or `free`, for acceleration that still lacks its gravity."""
     file: str
     columns: tuple[str, ...]
     unit: str
-    """The unit in the file. Empty until the movement has settled a gyroscope's."""
+    """The unit in the file. Empty until the movement has settled it."""
     stated: bool = False
     """Whether a person gave the unit, not the file."""
     guessed: bool = False
@@ -105,7 +107,7 @@ class Recording:
         return self.clock_at(self.first_s)
 
     def clock_at(self, time_s: float) -> datetime | None:
-        return self.clock_zero and self.clock_zero + timedelta(seconds=float(time_s))
+        return self.clock_zero and self.clock_zero + timedelta(seconds=round(float(time_s), 4))
 
     def noting(self, *notes: str) -> Self:
         return replace(self, notes=tuple(dict.fromkeys((*self.notes, *notes))))

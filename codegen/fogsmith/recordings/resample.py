@@ -26,7 +26,7 @@ def resample(
     taps = weights.shape[1]
     newest, phase = np.divmod(np.rint(positions * _PHASES).astype(np.int64), _PHASES)
     rows = np.clip(np.arange(newest[0] - taps + 1, newest[-1] + 1), 0, len(values) - 1)
-    windows = sliding_window_view(values[rows], (taps, values.shape[1]))[:, 0]
+    windows = sliding_window_view(values[rows].astype(float), (taps, values.shape[1]))[:, 0]
     return np.asarray(weights[phase][:, None, :] @ windows[newest - newest[0]])[:, 0]
 
 

@@ -33,10 +33,13 @@ class _Keys(msgspec.Struct, forbid_unknown_fields=True):
     companions: str | list[str] = msgspec.field(name="with", default=[])
     companion_offset_s: float | None = msgspec.field(name="with_offset", default=None)
     encoding: str | None = None
+    label_unit: str | None = None
 
 
 def with_sidecars(path: Path, options: ReadOptions) -> tuple[ReadOptions, list[Source]]:
     """The options filled in from the sidecars, and the sidecars that were read."""
+    while "=" in path.name and not path.exists():
+        path = path.parent
     beside = names_beside(path)
     used = []
     for name in (f"{path.name}.{SIDECAR}", f"{stem_of(path.name)}.{SIDECAR}", SIDECAR):
@@ -64,7 +67,7 @@ def _read(source: Source) -> ReadOptions:
         cause = " ".join(str(error).split())[:200]
         raise InputError(f"{path}: {cause}. Write key = value, with the keys {keys}") from None
     companions = [
-        f"{sensor}{'=' * bool(sensor)}{path.parent / file}"
+        f"{sensor}={path.parent / file}" if sensor else path.parent / file
         for sensor, file in map(split_companion, options.companions)
     ]
     return replace(options, companions=companions)

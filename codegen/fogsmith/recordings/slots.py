@@ -3,6 +3,7 @@
 import numpy as np
 
 from fogsmith.arrays import Floats, Ints
+from fogsmith.recordings.spill import pieces
 
 # Stamps within this share of a step from a straight line are merely rounded.
 _ROUNDED = 0.2
@@ -14,53 +15,78 @@ _REPAIR_ROWS = 16
 _SAMPLE_ROWS = 50_000
 
 
-def find_slots(
-    stamps_s: Floats, starts: Ints, copies: Ints, notes: list[str]
-) -> tuple[Ints | None, Floats]:
-    """The rows to keep (None for all), and their slots. Skipped slots are dropped samples.
+class Line:
+    """Stamps against slots, by least squares with an offset for each stretch."""
+
+    def __init__(self, stamps_s: Floats, slots: Floats, starts: Ints) -> None:
+        self.stamps_s, self.slots, self.starts = stamps_s, slots, starts
+        self.lengths = np.diff(starts, append=len(slots))
+        self._across, self._up = self._centred(slots), self._centred(stamps_s)
+        spread = max(float(self._across @ self._across), 1e-9)
+        self.step_s = float(self._across @ self._up) / spread
+
+    def residuals_s(self, step_s: float) -> Floats:
+        residuals = self._across * -step_s
+        residuals += self._up
+        return residuals
+
+    def fits(self, step_s: float) -> bool:
+        off_s = (self._up[part] - step_s * self._across[part] for part in pieces(self._up))
+        return all(np.abs(each).max() < _ROUNDED * step_s for each in off_s)
+
+    def by_row(self, values: Floats) -> Floats:
+        """From a value for each stretch. A single one is left to broadcast, to save memory."""
+        return values if len(values) == 1 else np.repeat(values, self.lengths)
+
+    def _centred(self, values: Floats) -> Floats:
+        centred = values - self.by_row(values[self.starts])
+        centred -= self.by_row(np.add.reduceat(centred, self.starts) / self.lengths)
+        return centred
+
+
+def find_slots(stamps_s: Floats, starts: Ints, copies: Ints) -> tuple[Ints, Floats] | None:
+    """The rows to keep, and their slots. Skipped slots are dropped samples.
 
     `starts` are the rows that follow a gap, and `copies` those that repeat the row before.
     """
-    slots = np.arange(len(stamps_s), dtype=float)
-    step_s = _slope(stamps_s, slots, starts)
-    if step_s > 0 and np.abs(_residuals(stamps_s, slots, starts, step_s)).max() < _ROUNDED * step_s:
-        return None, slots
-    del slots
     kept = np.delete(np.arange(len(stamps_s)), copies)
     own_starts = np.unique(np.minimum(np.searchsorted(kept, starts), len(kept) - 1))
-    tracked = _tracked(_unpacked(stamps_s[kept]), own_starts)
+    tracked = _tracked(unpacked(stamps_s[kept]), own_starts)
     if tracked is None:
-        return None, np.arange(len(stamps_s), dtype=float)
+        return None
     fresh = np.r_[True, np.diff(tracked) > 0]
-    if extra := len(stamps_s) - np.count_nonzero(fresh):
-        notes.append(f"left out {extra} repeated rows")
-    return (kept[fresh], tracked[fresh]) if extra else (None, tracked)
+    return kept[fresh], tracked[fresh]
 
 
-def fit_grid(
-    stamps_s: Floats, slots: Floats, starts: Ints, nominal_hz: float | None, notes: list[str]
-) -> tuple[float, Floats]:
-    """The rate, and each row's time on a grid of that rate."""
-    step_s = _slope(stamps_s, slots, starts)
-    if step_s <= 0:
-        return nominal_hz or 0.0, stamps_s
-    lengths = np.diff(starts, append=len(slots))
-    noise = float(np.diff(_residuals(stamps_s, slots, starts, step_s)).std()) / step_s
-    is_coarse = 2 * np.count_nonzero(np.diff(stamps_s)) <= len(stamps_s)
-    if is_coarse:
-        noise = max(noise, len(stamps_s) / np.count_nonzero(np.diff(stamps_s)) / 3)
-    # The roundest rate that drifts from the fitted one by less than the stamps can show.
-    slack = max(2 * _ROUNDED, 14 * noise / np.sqrt(lengths.max())) / lengths.max()
+def roundest_hz(step_s: float, slack: float, nominal_hz: float | None) -> float:
+    """The roundest rate that differs from the fitted one by less than this share."""
     rounded = [nominal_hz or 0.0, *(round(1 / step_s, digits) for digits in range(7)), 1 / step_s]
-    rate_hz = next(rate for rate in rounded if abs(rate * step_s - 1) <= min(slack, 0.02))
-    off = _residuals(stamps_s, slots, starts, 1 / rate_hz)
-    worst_s = float(np.abs(off).max())
-    if worst_s * rate_hz < _ROUNDED:
-        since = slots - np.repeat(slots[starts], lengths)
-        return rate_hz, np.repeat(stamps_s[starts], lengths) + since / rate_hz
-    notes.append(f"evened out time stamps that were up to {1000 * worst_s:.0f} ms off the rate")
+    return float(next(rate for rate in rounded if abs(rate * step_s - 1) <= min(slack, 0.02)))
+
+
+def fit_grid(line: Line, nominal_hz: float | None, notes: list[str]) -> tuple[float, Floats]:
+    """The rate, and each row's time on a grid of that rate."""
+    stamps_s, starts, longest = line.stamps_s, line.starts, line.lengths.max()
+    if line.step_s <= 0:
+        return nominal_hz or 0.0, stamps_s
+    noise = float(np.diff(line.residuals_s(line.step_s)[: 1 << 20]).std()) / line.step_s
+    ticks = np.count_nonzero(stamps_s[1:] != stamps_s[:-1])
+    is_coarse = 2 * ticks <= len(stamps_s)
+    if is_coarse:
+        noise = max(noise, len(stamps_s) / ticks / 3)
+    # The rate may drift from the fitted one by as much as the stamps cannot show.
+    slack = max(2 * _ROUNDED, 14 * noise / np.sqrt(longest)) / longest
+    rate_hz = roundest_hz(line.step_s, slack, nominal_hz)
+    if line.fits(1 / rate_hz):
+        time_s = line.slots - line.by_row(line.slots[starts])
+        time_s /= rate_hz
+        time_s += line.by_row(stamps_s[starts])
+        return rate_hz, time_s
+    off = line.residuals_s(1 / rate_hz)
+    worst_ms = 1000 * np.abs(off).max()
+    notes.append(f"evened out time stamps that were up to {worst_ms:.0f} ms off the rate")
     time_s = stamps_s - off
-    for first, length in zip(starts, lengths, strict=True):
+    for first, length in zip(starts, line.lengths, strict=True):
         run = slice(first, first + length)
         time_s[run] += _wander(off[run] * rate_hz, noise) / rate_hz
         if is_coarse:
@@ -72,19 +98,22 @@ def fit_grid(
 def _wander(off: Floats, noise: float) -> Floats | int:
     """Whole steps that follow a clock which drifts, or loses samples unseen, but not its noise."""
     reach = int(min(max(256, 50 * noise), len(off) - 1))
-    if np.abs(_moving_mean(off, 2 * reach + 1)).max() <= 1 + noise and off.std() <= 0.5 + 2 * noise:
+    if np.abs(moving_mean(off, 2 * reach + 1)).max() <= 1 + noise and off.std() <= 0.5 + 2 * noise:
         return 0
     while True:
         padded = np.pad(off, reach, mode="reflect", reflect_type="odd")
-        smooth = _moving_mean(padded, 2 * reach + 1)[reach : len(padded) - reach]
+        smooth = moving_mean(padded, 2 * reach + 1)[reach : len(padded) - reach]
         if reach <= 1 or np.abs(off - smooth).max() <= 0.5 + 4 * noise:
             return np.rint(smooth)
         reach //= 2
 
 
-def _unpacked(stamps_s: Floats) -> Floats:
+def unpacked(stamps_s: Floats) -> Floats:
     """Where packets of one size share a stamp each, a stamp for every row."""
-    firsts = np.flatnonzero(np.diff(stamps_s, prepend=-np.inf))
+    is_new = np.r_[True, stamps_s[1:] != stamps_s[:-1]]
+    if is_new.all():
+        return stamps_s
+    firsts = np.flatnonzero(is_new)
     sizes = np.diff(firsts, append=len(stamps_s))
     size = np.median(sizes)
     if size == 1 or len(firsts) < 3 or np.mean(sizes == size) < 0.9:
@@ -106,7 +135,7 @@ def _tracked(stamps_s: Floats, starts: Ints) -> Floats | None:
 
     def beat(step_s: float) -> tuple[Floats, Floats]:
         angle = 2 * np.pi * elapsed_s / step_s
-        return _moving_mean(np.cos(angle), _PHASE_ROWS), _moving_mean(np.sin(angle), _PHASE_ROWS)
+        return moving_mean(np.cos(angle), _PHASE_ROWS), moving_mean(np.sin(angle), _PHASE_ROWS)
 
     coherence = {g: np.hypot(*beat(g)).mean() for g in guesses if g > 0}
     # A coarse clock's own tick is the steadiest beat of all, so a short one is the last resort.
@@ -118,7 +147,7 @@ def _tracked(stamps_s: Floats, starts: Ints) -> Floats | None:
             ahead[first:past] = _slots_ahead((stamps_s[first:past] - stamps_s[first]) / step_s)
         # Rows that are left over in numbers mean that the true rate is higher than this beat.
         spare = -np.minimum(np.delete(np.diff(ahead), starts[1:] - 1), 0).sum()
-        if spare > (len(ahead) / 100 + 2) * (coherence[step_s] > _SURE_COHERENCE):
+        if spare > (len(ahead) / 100 + 2 if coherence[step_s] > _SURE_COHERENCE else 0):
             continue
         lengths = np.diff(starts, append=len(ahead))
         slots = ahead + np.arange(len(ahead))
@@ -131,7 +160,7 @@ def _tracked(stamps_s: Floats, starts: Ints) -> Floats | None:
 def _slots_ahead(beats: Floats) -> Floats:
     """How far each row's slot is ahead of its row number. Only a dropped sample moves that on."""
     angle = 2 * np.pi * beats
-    phase = np.arctan2(*(_moving_mean(f(angle), _PHASE_ROWS) for f in (np.sin, np.cos)))
+    phase = np.arctan2(*(moving_mean(f(angle), _PHASE_ROWS) for f in (np.sin, np.cos)))
     ahead: Floats = np.rint(beats - np.unwrap(phase) / (2 * np.pi)) - np.arange(len(beats))
     if (np.diff(ahead) < 0).any():
         # A closing and an opening remove brief dips and bumps, and leave true steps alone.
@@ -142,28 +171,9 @@ def _slots_ahead(beats: Floats) -> Floats:
     return ahead
 
 
-def _moving_mean(values: Floats, width: int) -> Floats:
+def moving_mean(values: Floats, width: int) -> Floats:
     """Centred, over an odd `width`. Near the ends it holds the first and the last full mean."""
     if len(values) <= width:
         return np.full(len(values), values.mean())
     sums = np.cumsum(np.r_[0.0, values])
     return np.pad((sums[width:] - sums[:-width]) / width, width // 2, mode="edge")
-
-
-def _centred(values: Floats, starts: Ints) -> Floats:
-    lengths = np.diff(starts, append=len(values))
-    centred = values - np.repeat(values[starts], lengths)
-    centred -= np.repeat(np.add.reduceat(centred, starts) / lengths, lengths)
-    return centred
-
-
-def _slope(stamps_s: Floats, slots: Floats, starts: Ints) -> float:
-    """Seconds a slot, by least squares with an offset for each stretch."""
-    spread = _centred(slots, starts)
-    return float(spread @ _centred(stamps_s, starts)) / max(float(spread @ spread), 1e-9)
-
-
-def _residuals(stamps_s: Floats, slots: Floats, starts: Ints, step_s: float) -> Floats:
-    residuals = _centred(stamps_s, starts)
-    residuals -= step_s * _centred(slots, starts)
-    return residuals

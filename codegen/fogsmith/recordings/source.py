@@ -1,17 +1,18 @@
 """A file as the formats see it: unpacked, decoded, and with its table found."""
 
 import hashlib
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from io import BytesIO
 from pathlib import Path
+from urllib.parse import unquote
 
-import numpy as np
-
-from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
 from fogsmith.recordings import archives, decoding, limits, workbook
 from fogsmith.recordings.tables.layout import Layout, find_layout
-from fogsmith.recordings.tables.parse import parse_table
+from fogsmith.recordings.tables.parse import parse_blocks
+from fogsmith.recordings.tables.table import Batches, Table
 
 _HEAD_BYTES = 1 << 16
 
@@ -29,18 +30,26 @@ class Source:
         self.file, inner = archives.locate(path)
         members = archives.zip_members(self.file) if inner else []
         self._member = next((m for m in members if f"{inner}/".startswith(f"{m}/")), "")
-        sheet = inner.removeprefix(self._member).lstrip("/")
-        self.name = "/".join(path.parts[-2:]) if sheet else path.name
+        parts = Path(inner.removeprefix(self._member).lstrip("/")).parts
+        self.name = "/".join(path.parts[-1 - len(parts) :])
+        picks = [part.partition("=") for part in parts]
+        self.only = {unquote(name): unquote(value) for name, equals, value in picks if equals}
+        """`all.csv/subject=2` stands for the rows in which that column has that value."""
+        sheet = next((part for part in parts if "=" not in part), "")
+        self.kind = "table"
+        self.batches: Callable[[Sequence[int], Sequence[int]], Batches] | None = None
+        """Where a binary file holds a table: its reader sets this, `layout` and `kind`."""
         if members and not self._member:
             raise InputError(f"{path}: no such file in {self.file.name}")
         self._sha256 = ""
-        self.head = next(self._stored(), b"")[:_HEAD_BYTES]
+        self.head = next(self.stored(), b"")[:_HEAD_BYTES]
         """The first bytes, unpacked but not decoded."""
         self._sheet: bytes | None = None
         if self.head.startswith(workbook.MAGIC):
-            content = self._whole(self._stored(), limits.WORKBOOK_BYTES)
+            content = self._whole(self.stored(), limits.WORKBOOK_BYTES)
             self._sheet = workbook.sheet_text(path, content, sheet, sheet_wanted)
-        elif sheet:
+        elif sheet and not re.search(r"(?i)\.(?:uf2|bin)(?:\.gz)?/", self.name):
+            # A board's dump has parts of its own.
             raise InputError(f"{path}: no such file")
         if not (self.head if self._sheet is None else self._sheet).strip():
             raise InputError(f"{self.name}: the file is empty. Export the recording again")
@@ -50,7 +59,7 @@ class Source:
     def sha256(self) -> str:
         """Of the content, after any unpacking."""
         if not self._sha256:
-            for _ in self._stored():
+            for _ in self.stored():
                 pass
         return self._sha256
 
@@ -65,7 +74,7 @@ class Source:
 
     def blocks(self) -> Iterator[bytes]:
         """All the text as UTF-8, in blocks of whole lines."""
-        chunks = self._stored() if self._sheet is None else [self._sheet]
+        chunks = self.stored() if self._sheet is None else [self._sheet]
         return decoding.line_blocks(self.name, chunks, self.encoding)
 
     def lines(self, limit_bytes: int = limits.WHOLE_TEXT_BYTES) -> list[str]:
@@ -73,25 +82,33 @@ class Source:
         return text.removesuffix("\n").split("\n")
 
     def content(self, limit_bytes: int = limits.WHOLE_TEXT_BYTES) -> bytes:
-        return self._whole(self._stored(), limit_bytes)
+        return self._whole(self.stored(), limit_bytes)
+
+    def seekable(self) -> Path | BytesIO:
+        """For a library that opens the file itself. One that is packed is unpacked in memory."""
+        with self.file.open("rb") as file:
+            is_plain = file.read(len(self.head)) == self.head
+        content = None if is_plain else self.content(limits.WORKBOOK_BYTES)
+        self.size = len(content) if content else self.file.stat().st_size
+        return BytesIO(content) if content else self.file
 
     @cached_property
     def layout(self) -> Layout:
         return find_layout(self.name, self.first_lines)
 
-    def header(self) -> list[str]:
-        return list(self.layout.names)
+    def table(
+        self, numbers: Sequence[int], texts: Sequence[int], clocks: Sequence[int] = ()
+    ) -> Table:
+        """These columns, in the rows that the path picks. `clocks` hold times written as text."""
+        only = {self.layout.index(self.name, name): value for name, value in self.only.items()}
+        table = Table(self.name, numbers, texts, clocks, only)
+        if self.batches:
+            table.fill(self.batches(table.columns, numbers), self.notes)
+        else:
+            table.fill(parse_blocks(self.blocks(), self.layout, table, self.notes), self.notes)
+        return table
 
-    def numbers(self) -> Floats:
-        """Every column of the table, with NaN for an empty cell and for a column of words."""
-        numeric = [at for at in range(self.layout.width) if self.layout.is_numeric(at)]
-        table = parse_table(self.name, self.blocks(), self.layout, numeric, [], self.notes)
-        values = np.full((table.rows, self.layout.width), np.nan)
-        for at in numeric:
-            values[:, at] = table.take_numbers(at)
-        return values
-
-    def _stored(self) -> Iterator[bytes]:
+    def stored(self) -> Iterator[bytes]:
         digest = hashlib.sha256()
         for chunk in archives.chunks(self.file, self._member, self.notes):
             digest.update(chunk)

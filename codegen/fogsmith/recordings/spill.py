@@ -1,31 +1,39 @@
 """Arrays too long for memory: mapped onto a temporary file, and worked through in pieces."""
 
-import math
 import mmap
-from collections.abc import Iterator
-from tempfile import TemporaryFile
+from collections.abc import Iterable, Iterator
+from tempfile import SpooledTemporaryFile, gettempdir
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from fogsmith.arrays import Floats
+from fogsmith.errors import InputError
 
-IN_MEMORY_BYTES = 32 << 20
-PIECE_ROWS = 1 << 17
+IN_MEMORY_BYTES = 64 << 20
+PIECE_ROWS = 1 << 16
 _MOST_WINDOWS = 400
 
 
-def empty(*shape: int, dtype: DTypeLike = float) -> NDArray[Any]:
-    size = math.prod(shape) * np.dtype(dtype).itemsize
-    if size <= IN_MEMORY_BYTES:
-        return np.empty(shape, dtype)
-    with TemporaryFile() as file:
-        # A full disk is an error while writing, but a crash while filling a map.
-        for _ in range(0, size, 1 << 20):
-            file.write(bytes(1 << 20))
-        file.flush()
-        return np.ndarray(shape, dtype, mmap.mmap(file.fileno(), size))
+def gathered(parts: Iterable[NDArray[Any]]) -> NDArray[Any]:
+    """The parts' rows, end to end."""
+    part, rows = np.empty(0), 0
+    try:
+        with SpooledTemporaryFile(IN_MEMORY_BYTES) as file:
+            for part in parts:
+                file.write(part.tobytes())
+                rows += len(part)
+            size = file.tell()
+            file.seek(0)
+            is_long = size > IN_MEMORY_BYTES
+            buffer = mmap.mmap(file.fileno(), size) if is_long else bytearray(file.read())
+    except OSError as error:
+        raise InputError(
+            f"{gettempdir()}: cannot hold a long recording ({error.strerror}). "
+            "Set TMPDIR to a folder with more room"
+        ) from None
+    return np.ndarray((rows, *part.shape[1:]), part.dtype, buffer)
 
 
 def release(*arrays: Any) -> None:
@@ -46,12 +54,11 @@ def pieces(*arrays: Any, size: int = 0) -> Iterator[slice]:
 
 
 def windows(values: Floats, rows: float) -> Floats:
-    """Runs of rows from all over a signal, few enough to be quick, and none empty or all zero."""
+    """Runs of rows from all over a signal, few enough to be quick, and none of them dead."""
     length = max(min(round(rows), len(values)), 1)
     parts = pieces(values, size=length * (len(values) // length // _MOST_WINDOWS + 1))
-    found = [values[part][:length].astype(float) for part in parts]
-    stacked = np.reshape([w for w in found if len(w) == length], (-1, length, values.shape[1]))
-    # An empty cell here and there must not cost the window.
-    usual = np.nansum(stacked, axis=1) / np.maximum(np.isfinite(stacked).sum(axis=1), 1)
-    stacked = np.where(np.isfinite(stacked), stacked, usual[:, None])
-    return np.asarray(stacked[stacked[:, :, :3].any(axis=2).mean(axis=1) > 0.9])
+    found = (values[part][:length].astype(float) for part in parts)
+    alive = [each for each in found if each[:, :3].any(axis=1).sum() > 0.9 * length]
+    return np.reshape(
+        [each for each in alive if len(each) == length], (-1, length, values.shape[1])
+    )

@@ -4,7 +4,7 @@ A sensor samples evenly; it is the stamps that are rounded, jittered or repeated
 a slot on an even grid, and its values stay as they are.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,9 +12,9 @@ import numpy as np
 from fogsmith.arrays import Floats, Ints
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
-from fogsmith.recordings.mending import mend
-from fogsmith.recordings.recording import Sensor
-from fogsmith.recordings.slots import find_slots, fit_grid
+from fogsmith.recordings.arrivals import on_time
+from fogsmith.recordings.slots import Line, find_slots, fit_grid, unpacked
+from fogsmith.recordings.spill import gathered, pieces
 
 Place = Callable[[int], str]
 """Names a row in a message."""
@@ -25,23 +25,10 @@ _DISORDER_S = 1.0
 @dataclass(frozen=True, eq=False)
 class Clock:
     rate_hz: float
-    rows: Ints | slice
-    """The rows that are kept, in the order of time."""
     time_s: Floats
     """The time of each kept row, on the grid."""
-
-
-def even_sensor(
-    where: str,
-    channels: Sequence[str],
-    time_s: Floats,
-    values: Floats,
-    notes: list[str],
-    rate_hz: float | None = None,
-) -> Sensor:
-    """A Sensor from rows that may have uneven stamps and NaNs."""
-    clock = even_clock(where, time_s, values, notes, rate_hz)
-    return mend(where, channels, clock.rate_hz, clock.time_s, values[clock.rows], notes)
+    rows: Ints | None
+    """The rows that are kept, in the order of time. None for all, as they stand."""
 
 
 def even_clock(
@@ -54,49 +41,64 @@ def even_clock(
 ) -> Clock:
     """`values` tell a repeated row from a repeated stamp. `rate_hz` is the nominal rate."""
     rows = _in_order(where, stamps_s, notes, place)
-    stamps_s = stamps_s[rows]
-    steps = np.diff(stamps_s)
-    if not (steps > 0).any():
+    stamps_s = stamps_s if rows is None else stamps_s[rows]
+
+    def in_file(kept: Ints) -> Ints:
+        return kept if rows is None else rows[kept]
+
+    if not (stamps_s[1:] > stamps_s[:-1]).any():
         raise InputError(f"{where}: is too short: it has fewer than two samples with a time")
-    tick_s = float(np.median(steps[steps > 0]))
-    breaks = np.flatnonzero(steps > max(limits.MENDED_S + 1.01 * min(tick_s, 0.2), 1.8 * tick_s))
-    if steps.max() > limits.GAP_S or len(breaks) > limits.GAPS:
-        row = int(np.arange(len(values))[rows][np.argmax(steps) + 1])
-        raise InputError(
-            f"{where}, {place(row)}: the time jumps by {steps.max():.6g} s, in one of "
-            f"{len(breaks)} gaps. The limits are {limits.GAP_S / 86_400:g} days and "
-            f"{limits.GAPS} gaps; check the clock, or split the file there"
-        )
-    repeats = np.flatnonzero(steps == 0)
-    del steps
-    if len(repeats):
-        index = np.arange(len(values))[rows]
-        earlier, later = values[index[repeats]], values[index[repeats + 1]]
-        repeats = repeats[((earlier == later) | np.isnan(later)).all(axis=1)]
-    starts = np.r_[0, breaks + 1]
-    kept, slots = find_slots(stamps_s, starts, repeats + 1, notes)
-    if kept is not None:
-        rows, stamps_s = np.arange(len(values))[rows][kept], stamps_s[kept]
+    twins = np.flatnonzero(stamps_s[1:] == stamps_s[:-1]) + 1
+    earlier, later = values[in_file(twins - 1)], values[in_file(twins)]
+    copies = twins[((earlier == later) | np.isnan(later)).all(axis=1)]
+    # A row that was written twice is no burst, but a sensor at rest may repeat itself in one.
+    spread_s = unpacked(stamps_s)
+    if (
+        len(copies) <= len(twins) * 0.99
+        and (even_s := on_time(spread_s, rate_hz, notes)) is not spread_s
+    ):
+        stamps_s, copies = even_s, copies[:0]
+    starts = _stretch_starts(where, stamps_s, lambda row: place(int(in_file(np.array(row)))))
+    line = Line(stamps_s, np.arange(len(stamps_s), dtype=float), starts)
+    if not line.fits(line.step_s) and (found := find_slots(stamps_s, starts, copies)):
+        kept, slots = found
+        if len(kept) < len(stamps_s):
+            notes.append(f"left out {len(stamps_s) - len(kept)} repeated rows")
+            rows = in_file(kept)
         starts = np.unique(np.searchsorted(kept, starts))
-        starts = starts[starts < len(kept)]
-    found_hz, time_s = fit_grid(stamps_s, slots, starts, rate_hz, notes)
-    if not limits.SLOWEST_HZ * 0.99 <= found_hz <= limits.FASTEST_HZ * 1.01:
-        raise InputError(
-            f"{where}: the sample rate is {found_hz:.4g} Hz, outside the limits of "
-            f"{limits.SLOWEST_HZ:g} to {limits.FASTEST_HZ:g} Hz. Check the time's unit"
-        )
+        line = Line(stamps_s[kept], slots, starts[starts < len(kept)])
+    found_hz, time_s = fit_grid(line, rate_hz, notes)
+    del line
+    limits.check_rate(where, found_hz, "Check the time's unit")
     # Two rows can share a slot where the rate changes, or where fitted stretches overlap.
     rising = time_s[1:] > np.maximum.accumulate(time_s[:-1]) + 0.5 / found_hz
     if not rising.all():
-        rising = np.r_[True, rising]
-        rows, time_s = np.arange(len(values))[rows][rising], time_s[rising]
-    return Clock(found_hz, rows, time_s)
+        kept = np.flatnonzero(np.r_[True, rising])
+        notes.append(
+            f"left out {len(time_s) - len(kept)} rows that came faster than {found_hz:g} Hz"
+        )
+        rows, time_s = in_file(kept), time_s[kept]
+    return Clock(found_hz, gathered(time_s[part] for part in pieces(time_s)), rows)
 
 
-def _in_order(where: str, stamps_s: Floats, notes: list[str], place: Place) -> Ints | slice:
+def _stretch_starts(where: str, stamps_s: Floats, place: Place) -> Ints:
+    """The first row, and each that follows a gap."""
+    steps = np.diff(stamps_s)
+    tick_s = float(np.median(steps[steps > 0], overwrite_input=True))
+    breaks = np.flatnonzero(steps > max(limits.MENDED_S + 1.01 * min(tick_s, 0.2), 1.8 * tick_s))
+    if steps.max() > limits.GAP_S or len(breaks) > limits.GAPS:
+        raise InputError(
+            f"{where}, {place(int(np.argmax(steps)) + 1)}: the time jumps by {steps.max():.6g} s, "
+            f"in one of {len(breaks)} gaps. The limits are {limits.GAP_S / 86_400:g} days and "
+            f"{limits.GAPS} gaps; check the clock, or split the file there"
+        )
+    return np.asarray(np.r_[0, breaks + 1])
+
+
+def _in_order(where: str, stamps_s: Floats, notes: list[str], place: Place) -> Ints | None:
     """The rows with a sound stamp. They are sorted only if that gives a steadier clock."""
     if np.isfinite(stamps_s).all() and (stamps_s[1:] >= stamps_s[:-1]).all():
-        return slice(None)
+        return None
     rows = np.flatnonzero(np.isfinite(stamps_s))
     if len(rows) < 3:
         return rows

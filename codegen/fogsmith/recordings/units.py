@@ -68,10 +68,10 @@ def is_unit(text: str) -> bool:
     return unit_named(text) is not None
 
 
-def scale(kind: str, text: str | None) -> float | None:
+def scale(kind: str, text: str | None) -> float:
     """Seconds, g or degrees a second for one in the file. `kind` is time, acc or gyro."""
-    if text is None:
-        return None
+    if not text:
+        return 1.0
     sizes, example = SIZES[kind], RAW_EXAMPLES[kind]
     match = re.fullmatch(
         r"(\d*\.?\d+(?:e-?\d\d?)?)? *((?:counts|lsb)?/)?(.*)", text.lower().strip()

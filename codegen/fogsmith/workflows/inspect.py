@@ -1,5 +1,7 @@
 """`fogsmith inspect`."""
 
+from datetime import datetime
+
 import numpy as np
 from msgspec import Struct
 
@@ -46,6 +48,11 @@ class Inspection(Struct, frozen=True):
     label_step_s: float
     notes: tuple[str, ...]
     warnings: list[str]
+    label_source: str
+    """What was taken as the labels, as a sentence. Empty when there are none."""
+    model_labelled: bool
+    started: datetime | None
+    """The real time of the first sample, where the file tells it."""
 
 
 def inspect(
@@ -73,6 +80,9 @@ def inspect(
         label_step_s=read.label_step_s,
         notes=read.notes,
         warnings=_warnings(read),
+        label_source=read.label_source,
+        model_labelled=read.model_labelled,
+        started=read.started,
     )
 
 

@@ -9,10 +9,9 @@ from fogsmith.errors import InputError
 from fogsmith.evaluation.result import LeftOut
 from fogsmith.output import StrPath
 from fogsmith.progress import Progress
-from fogsmith.recordings.neighbours import files_under, recordings_among
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
-from fogsmith.recordings.study import study_files
+from fogsmith.recordings.study import find_study
 from fogsmith.workflows.recordings import Recordings, listed, read_one
 
 StudySource = StrPath | Mapping[str, Recordings]
@@ -31,16 +30,13 @@ def patients_of(study: StudySource, reading: ReadOptions | None, progress: Progr
         if not study:
             raise InputError("the study has no patients")
         return {patient: listed(recordings) for patient, recordings in study.items()}
-    found: Patients = {
-        patient: [*sorted(files, key=_in_order)] for patient, files in study_files(study).items()
+    found = find_study(study, reading)
+    for name, reason in found.unused.items():
+        progress(f"{name}: not used, since {reason}")
+    return {
+        patient: [*sorted(found.patients[patient], key=_natural_order)]
+        for patient in sorted(found.patients, key=_natural_order)
     }
-    root = Path(study)
-    if root.is_dir() and all((root / patient).is_dir() for patient in found):
-        folders = (path.name for path in root.iterdir() if path.is_dir())
-        found = {name: [] for name in folders if not name.startswith((".", "__"))} | found
-        for file in recordings_among(files_under(root)):
-            progress(f"{file.name}: not used, since it is in no patient's folder")
-    return {patient: found[patient] for patient in sorted(found, key=_in_order)}
 
 
 def read_labelled(
@@ -74,6 +70,6 @@ def read_labelled(
     return read, left_out
 
 
-def _in_order(name: StrPath) -> list[str]:
+def _natural_order(name: StrPath) -> list[str]:
     """`walk2` before `walk10`: the order of the names stands for the order in time."""
     return [re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), str(name)), str(name)]

@@ -30,6 +30,8 @@ def read_all(
     for recording in read:
         for note in filter(None, (recording.label_source, *recording.notes)):
             progress(f"{recording.name}: {note}")
+    if len(patients := dict.fromkeys(each.patient for each in read if each.patient)) > 1:
+        progress(f"these recordings name {len(patients)} patients: {', '.join(patients)}")
     return [*(item for item in items if isinstance(item, Recording)), *read]
 
 

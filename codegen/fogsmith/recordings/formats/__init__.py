@@ -1,1 +1,1 @@
-"""One module per file format, each with `recognises(source)` and `read(source, options)`."""
+"""A module for each kind of file, and in `known` the choice between them."""

@@ -10,11 +10,12 @@ from fogsmith.arrays import Flags, Ints
 from fogsmith.errors import InputError
 from fogsmith.recordings.assemble import assemble
 from fogsmith.recordings.formats.fscan_frames import read_movie
+from fogsmith.recordings.mending import mend
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.cells import quoted
-from fogsmith.recordings.timing import even_sensor
+from fogsmith.recordings.timing import even_clock
 
 _N_PER_MM2 = {
     "kpa": 1e-3,
@@ -58,12 +59,14 @@ def read(source: Source, options: ReadOptions) -> Recording:
     notes = []
     if any(header.get(key, "0") != "0" for key in ("MIRROR_ROW", "MIRROR_COL")) or not side:
         side = options.side or ""
-        notes += ["its outline does not tell the foot; say which with --side"] * (not side)
+    if not side:
+        notes.append("its outline does not tell the foot; say which with --side")
     # So that a cell has one name on either foot, and in a mirrored export.
     order = np.lexsort(steps.T)
     forces_n = movie.values[:, order] * (_N_PER_MM2[unit] * pitch_mm.prod())
     channels = [f"cell_{at}" for at in range(len(order))]
-    sensor = even_sensor(name, channels, (movie.frames - 1) * step_s, forces_n, notes, 1 / step_s)
+    clock = even_clock(name, (movie.frames - 1) * step_s, forces_n, notes, 1 / step_s)
+    sensor = mend(name, channels, clock.rate_hz, clock.time_s, forces_n, notes, clock.rows)
     sensor = replace(sensor, cell_xy_mm=steps[order] * pitch_mm)
     return assemble(source, "fscan", {f"{side}_insole".lstrip("_"): sensor}, notes)
 

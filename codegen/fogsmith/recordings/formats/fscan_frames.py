@@ -53,11 +53,7 @@ def read_movie(source: Source) -> Movie:
             raise InputError(f"{name}, line {line}: the insole's outline changes. {_AGAIN}")
         numbers.append(number)
         values += grid[inside].tobytes()
-        if len(values) // grid.itemsize > limits.VALUES:
-            raise InputError(
-                f"{name}: has more than the limit of {limits.VALUES:,} values. "
-                "Export a shorter range of frames"
-            )
+        limits.check_values(name, len(values) // grid.itemsize)
     if len(numbers) < 2 or not inside.any():
         raise InputError(f"{name}: has fewer than two frames with cells. {_AGAIN}, all frames")
     return Movie(

@@ -7,9 +7,9 @@ import numpy as np
 
 from fogsmith.errors import InputError
 from fogsmith.recordings.options import SIDES, ReadOptions
-from fogsmith.recordings.recording import Recording, Sensor
+from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.source import Source
-from fogsmith.recordings.tables.read import Dialect, read_table
+from fogsmith.recordings.tables.read import Dialect
 
 # The export has no geometry. These are a least-squares fit to the total force and the centre of
 # pressure in Moticon's example walk 230927_102137, of size 7: each cell's area in cm², then its
@@ -44,14 +44,12 @@ _MOTION = re.compile(r"(?i)(left|right)[\s_]+(acceleration|angular)[\s_]+([xyz])
 _KINDS = {"acceleration": "acc", "angular": "gyro"}
 
 
-def recognises(source: Source) -> bool:
-    names = source.header()
+def moticon(source: Source, options: ReadOptions) -> Dialect | None:
+    header = source.layout.names
     is_named = any(re.search(r"Sensor\sinsoles:", line) for line in source.layout.preamble)
-    return any(map(_PRESSURE.fullmatch, names)) or (is_named and bool(names))
-
-
-def read(source: Source, options: ReadOptions) -> Recording:
-    names = [_renamed(source, name) for name in source.header()]
+    if not any(map(_PRESSURE.fullmatch, header)) and not (is_named and header):
+        return None
+    names = [_renamed(source, name) for name in header]
     cells = [name for name in names if "_insole_cell_" in name]
     for side in SIDES:
         own = sorted(name for name in cells if name.startswith(side))
@@ -66,12 +64,7 @@ def read(source: Source, options: ReadOptions) -> Recording:
             "are computed from the cells, so record and export all pressure channels"
         )
     size = _size(source) if cells else _SIZE
-    recording = read_table(source, options, Dialect("moticon", names, {"time": "s"}))
-    sensors = {
-        name: _as_forces(sensor, size) if name.endswith("insole") else sensor
-        for name, sensor in recording.sensors.items()
-    }
-    return replace(recording, sensors=sensors)
+    return Dialect("moticon", names, {"time": "s"}, finish=lambda read: _as_forces(read, size))
 
 
 def _renamed(source: Source, name: str) -> str:
@@ -95,11 +88,14 @@ def _size(source: Source) -> int:
     return _SIZE
 
 
-def _as_forces(pressures: Sensor, size: int) -> Sensor:
-    growth = _GROWTH_PER_SIZE ** (size - _SIZE)
-    cells = _CELLS[[int(channel.removeprefix("cell_")) for channel in pressures.channels]]
-    return replace(
-        pressures,
-        values=pressures.values * (cells[:, 0] * growth.prod()),
-        cell_xy_mm=cells[:, 1:] * _WIDTH_AND_LENGTH_MM * growth,
-    )
+def _as_forces(recording: Recording, size: int) -> Recording:
+    growth, sensors = _GROWTH_PER_SIZE ** (size - _SIZE), dict(recording.sensors)
+    for name, sensor in sensors.items():
+        if name.endswith("insole"):
+            cells = _CELLS[[int(channel.removeprefix("cell_")) for channel in sensor.channels]]
+            sensors[name] = replace(
+                sensor,
+                values=sensor.values * (cells[:, 0] * growth.prod()),
+                cell_xy_mm=cells[:, 1:] * _WIDTH_AND_LENGTH_MM * growth,
+            )
+    return replace(recording, sensors=sensors)

@@ -1,70 +1,141 @@
-"""Which of a label file's entries are the freezes."""
+"""A label file's entries, and which of them are the freezes."""
 
-from collections.abc import Iterable, Sequence
+import re
+from dataclasses import dataclass, field
 from functools import cache
 
 from fogsmith.errors import InputError
-from fogsmith.recordings.labels.entry import Entry
-from fogsmith.recordings.labels.words import Verdict, names_freeze, verdict
+from fogsmith.recordings.labels.words import Verdict, has_word, names_freeze, sentence, verdict
 from fogsmith.recordings.options import ReadOptions
-from fogsmith.recordings.tables.cells import quoted
+from fogsmith.recordings.tables.cells import listed, quoted
+from fogsmith.recordings.tables.headers import ABOUT, words_of
+
+# Tiers that differ only in these words describe the same freezes.
+ASPECTS = r"types?|triggers?|cause|severity|kind|left|right|l|r|trembling|akinesia|akinetic"
+_RATER = r"rater|annotator|observer"
+# An experiment's software may send the task's name as a marker.
+_SIGNALS = r"sync\w*|markers?|lsl\w*|triggers?|stim\w*"
+
+
+@dataclass(frozen=True)
+class Entry:
+    start_s: float
+    end_s: float
+    text: str
+    place: str
+    """Where it stands in the file, for messages."""
+    implied: bool = False
+    """Whether its tier or its sheet's header already says that it is a freeze."""
+
+
+@dataclass
+class Labels:
+    tiers: dict[str, list[Entry]] = field(default_factory=dict)
+    """By ELAN's tier, or a sheet's column, rater or recording. Some may be empty."""
+    column: str = ""
+    """The sheet's one label column, as a message names it."""
+    are_versions: bool = False
+    """Whether the tiers are raters, recordings or patients, so that each could be the one."""
+    has_unit: bool = True
+    proposals: set[tuple[float, float]] | None = None
+    """What a detector proposed, in a file that `summary` wrote."""
 
 
 def freezes(
-    where: str, entries: Sequence[Entry], options: ReadOptions, stem: str, notes: list[str]
-) -> list[Entry]:
-    """`stem` is the recording's name, by which one sheet can serve several recordings."""
-    judge = cache(lambda text: verdict(text, options.freeze_words))
-    tiers: dict[str, list[Entry]] = {}
-    for entry in entries:
-        tiers.setdefault(entry.tier, []).append(entry)
+    where: str, labels: Labels, options: ReadOptions, own_names: list[str], notes: list[str]
+) -> tuple[dict[str, list[Entry]], str]:
+    """The freezes of each tier that counts, and a sentence on them.
+
+    By `own_names`, the recording's and its patient's, one sheet can serve several recordings.
+    """
+    tiers, words = labels.tiers, options.freeze_words
+    judge = cache(lambda text: verdict(text, words))
     for name in options.label_tiers:
         if name not in tiers:
-            raise InputError(f"{where}: has no tier {quoted(name)}; it has {_listed(tiers)}")
-    own = [name for name in tiers if stem in (name, name.rpartition(".")[0])]
-    marked = [
-        name
-        for name, tier in tiers.items()
-        if any(
-            judge(e.text) is Verdict.FREEZE or (e.implied and not options.freeze_words)
-            for e in tier
-        )
-    ]
-    # A "yes" in a tier of speech must not compete with a tier that spells freezing out.
-    named = [n for n in marked if any(e.implied or names_freeze(e.text) for e in tiers[n])]
-    marked = marked if options.freeze_words else named or marked
-    chosen = list(options.label_tiers) or own or marked or list(tiers)
+            raise InputError(f"{where}: has no tier {quoted(name)}; it has {listed(tiers)}")
     found: dict[str, list[Entry]] = {}
-    for name in chosen if marked or options.label_tiers or len(tiers) == 1 else ():
-        verdicts = {judge(entry.text) for entry in tiers[name]}
-        # A tier that a person picks, and that names no freeze, is taken to hold only freezes.
-        is_picked = name in options.label_tiers and Verdict.FREEZE not in verdicts
-        is_bare = verdicts == {Verdict.EMPTY} and len(tiers) == 1
+    for name in options.label_tiers or _candidates(labels, options, own_names):
+        said = {judge(entry.text) for entry in tiers[name]}
+        # A tier that a person picks, and that names nothing known, holds only freezes.
+        is_picked = name in options.label_tiers and not said & {Verdict.FREEZE, Verdict.ACTIVITY}
+        is_bare = said == {Verdict.EMPTY} and len(tiers) == 1
         found[name] = [
             entry
             for entry in tiers[name]
             if _is_freeze(where, entry, judge(entry.text), entry.implied or is_picked or is_bare)
         ]
-    kept = [entry for tier in found.values() for entry in tier]
-    others = {e.text for name in chosen for e in tiers[name]} - {entry.text for entry in kept}
-    denials = (Verdict.NO_FREEZE, Verdict.ACTIVITY)
-    if not kept and any(options.freeze_words or judge(text) not in denials for text in others):
+    kept = dict.fromkeys(entry.text for tier in found.values() for entry in tier)
+    others = sorted({entry.text for name in found or tiers for entry in tiers[name]} - set(kept))
+    denials = () if words else (Verdict.NO_FREEZE, Verdict.ACTIVITY, Verdict.EMPTY)
+    if not kept and any(not found or judge(text) not in denials for text in others):
+        or_tier = f", or a tier ({listed(tiers)}) with --label-tier" if any(tiers) else ""
         raise InputError(
-            f"{where}: no label names a freeze; it has {_listed(sorted(others))}. Name the label "
-            f"with --freeze-word{f', or a tier ({_listed(tiers)}) with --label-tier' * any(tiers)}"
+            f"{where}: no label names a freeze; it has {listed(others)}. Name the label with "
+            f"--freeze-word{or_tier}. "
+            "If there was no freeze, give a sheet that holds only the header start,end"
         )
-    versions = {tuple((e.start_s, e.end_s) for e in tier) for tier in found.values() if tier}
-    if len(versions) > 1 and not options.label_tiers:
+    if not options.label_tiers:
+        _check_agreement(where, found)
+    if others:
+        notes.append(f"{where}: did not count {listed(others)} as freezes")
+    passed = [n for n in tiers if n not in found and any(names_freeze(e.text) for e in tiers[n])]
+    if passed and not options.label_tiers:
+        notes.append(f"{where}: did not use {listed(passed)}; --label-tier would choose one")
+    told = f"{labels.column} of {where}" if labels.column else where
+    if used := [name for name in found if name and (found[name] or not kept)]:
+        tier = f"tier{'s' if len(used) > 1 else ''} {listed(used)} of {where}"
+        told = f"{told}, in the rows for {listed(used)}" if labels.are_versions else tier
+    return found, sentence(told, list(kept))
+
+
+def _candidates(labels: Labels, options: ReadOptions, own_names: list[str]) -> list[str]:
+    """The tiers that could hold this recording's freezes."""
+    tiers = labels.tiers
+    for own in filter(None, own_names):
+        form = rf"(?:^|[ /\\]){re.escape(own)}(?:\.\w+)*(?: |$)"
+        if ours := [name for name in tiers if re.search(form, name)]:
+            return ours
+    if labels.are_versions or len(tiers) == 1:
+        return list(tiers)
+
+    def marks_freezes(name: str) -> bool:
+        texts = {entry.text for entry in tiers[name]}
+        return any(verdict(text, options.freeze_words) is Verdict.FREEZE for text in texts)
+
+    marked = [name for name in tiers if marks_freezes(name)]
+    if options.freeze_words:
+        return [name for name in marked if not has_word(name, ABOUT)] or marked
+    named = [name for name in tiers if names_freeze(name) or any(e.implied for e in tiers[name])]
+    marked = [name for name in marked if not has_word(name, ABOUT)]
+    # A "yes" in a tier of speech must not compete with a tier that spells freezing out.
+    spelt = [name for name in marked if any(names_freeze(entry.text) for entry in tiers[name])]
+    if not named:
+        # A rater who saw no freeze has an empty tier, or one with only other labels.
+        raters = [name for name in tiers if has_word(name, _RATER) and not has_word(name, ABOUT)]
+        return list(dict.fromkeys([*(spelt or marked), *raters])) if marked else []
+    if not any(tiers[name] for name in named):
+        spelt = [name for name in spelt if has_word(name, f"{_RATER}|default|labels?|behaviou?r")]
+    return named + [name for name in spelt if name not in named and not has_word(name, _SIGNALS)]
+
+
+def _check_agreement(where: str, found: dict[str, list[Entry]]) -> None:
+    """An empty tier disagrees with a full one, unless it is for another aspect of its freezes."""
+
+    def family(name: str) -> tuple[str, ...]:
+        words = [word.removeprefix("dis") for word in words_of(name)]
+        return tuple(word for word in words if not re.fullmatch(f"{ASPECTS}|fog", word))
+
+    full = {family(name) for name in found if found[name] and not has_word(name, "disagreed")}
+    versions = {
+        frozenset((entry.start_s, entry.end_s) for entry in tier): name
+        for name, tier in reversed(found.items())
+        if tier or family(name) not in full
+    }
+    if len(versions) > 1:
         raise InputError(
-            f"{where}: {_listed(chosen)} mark different freezes. "
+            f"{where}: {listed(found)} mark different freezes. "
             "Choose one with --label-tier, or repeat that option to count them all"
         )
-    # The tier may be another recording's, in a sheet that serves several.
-    if tiers_used := [name for name, tier in found.items() if name and tier]:
-        notes.append(f"{where}: took the freezes of {_listed(tiers_used)}")
-    if others:
-        notes.append(f"{where}: did not count {_listed(sorted(others))} as freezes")
-    return kept
 
 
 def _is_freeze(where: str, entry: Entry, said: Verdict, implied: bool) -> bool:
@@ -77,8 +148,3 @@ def _is_freeze(where: str, entry: Entry, said: Verdict, implied: bool) -> bool:
             "Name the labels that are with --freeze-word"
         )
     return said is Verdict.FREEZE
-
-
-def _listed(names: Iterable[str]) -> str:
-    names = list(names)
-    return ", ".join(map(quoted, names[:6])) + (", ..." if len(names) > 6 else "")

@@ -5,11 +5,13 @@ from xml.etree import ElementTree
 
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
-from fogsmith.recordings.labels.entry import Entry
+from fogsmith.recordings.labels.choose import Entry, Labels
 from fogsmith.recordings.labels.words import names_freeze
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.cells import quoted
 
+PROPOSALS = "fogsmith:proposals"
+"""The header's property in which `summary` lists its proposals, as START-END in milliseconds."""
 _DEEPEST_REFERENCE = 20
 
 
@@ -17,7 +19,7 @@ def recognises(source: Source) -> bool:
     return any("<ANNOTATION_DOCUMENT" in line for line in source.first_lines[:20])
 
 
-def read(source: Source) -> list[Entry]:
+def read(source: Source) -> Labels:
     root = _parse(source)
     header = root.find("HEADER")
     unit = "milliseconds" if header is None else header.get("TIME_UNITS", "milliseconds")
@@ -27,10 +29,13 @@ def read(source: Source) -> list[Entry]:
         slot.get("TIME_SLOT_ID"): slot.get("TIME_VALUE", "") for slot in root.iter("TIME_SLOT")
     }
     by_id = {each.get("ANNOTATION_ID"): each for each in root.iterfind("TIER/ANNOTATION/*")}
-    entries = []
+    labels = Labels()
+    for each in root.iterfind(f"HEADER/PROPERTY[@NAME='{PROPOSALS}']"):
+        pairs = re.findall(r"([0-9]{1,15})-([0-9]{1,15})", each.text or "")
+        labels.proposals = {(_seconds(start), _seconds(end)) for start, end in pairs}
     for tier in root.iterfind("TIER"):
         name = tier.get("TIER_ID", "")
-        implied = names_freeze(name)
+        implied, entries = names_freeze(name), labels.tiers.setdefault(name, [])
         for annotation in tier.iterfind("ANNOTATION/*"):
             timed = annotation
             for _ in range(_DEEPEST_REFERENCE):
@@ -38,8 +43,8 @@ def read(source: Source) -> list[Entry]:
             start_s, end_s = (_seconds(slots.get(timed.get(f"TIME_SLOT_REF{n}"))) for n in (1, 2))
             text = (annotation.findtext("ANNOTATION_VALUE") or "").strip()
             place = f"annotation {quoted(annotation.get('ANNOTATION_ID', ''))}"
-            entries.append(Entry(start_s, end_s, text, name, place, implied))
-    return entries
+            entries.append(Entry(start_s, end_s, text, place, implied))
+    return labels
 
 
 def _seconds(milliseconds: str | None) -> float:

@@ -1,31 +1,95 @@
 """Labels that stand in a column, one for each sample."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
 from fogsmith.arrays import Flags, Floats, Ints
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
-from fogsmith.recordings.intervals import flagged, runs, union
-from fogsmith.recordings.labels.states import FROZEN_STATES, STATES, state_name
-from fogsmith.recordings.labels.words import Verdict, verdict
+from fogsmith.recordings.intervals import intersect, union
+from fogsmith.recordings.labels.words import (
+    FROZEN_STATES,
+    STATES,
+    Verdict,
+    edge_of,
+    has_word,
+    sentence,
+    state_name,
+    verdict,
+)
 from fogsmith.recordings.options import ReadOptions
+from fogsmith.recordings.recording import Named
 from fogsmith.recordings.source import Source
-from fogsmith.recordings.tables.cells import is_missing, quoted
+from fogsmith.recordings.tables.cells import is_missing, listed, plain_text, quoted
 from fogsmith.recordings.tables.columns import Columns
-from fogsmith.recordings.tables.headers import words_of
-from fogsmith.recordings.tables.parse import Table
+from fogsmith.recordings.tables.table import Table
 
 _MOST_WORDS = 1000
+_UNCLEAR = (Verdict.UNKNOWN, Verdict.DOUBTFUL, Verdict.BORDERLINE)
+
+
+@dataclass(frozen=True)
+class Codes:
+    """A data set's own columns: any of `freezes` marks a freeze, where all of `counted` allow."""
+
+    freezes: Sequence[int]
+    counted: Sequence[int]
+    frozen: tuple[str, ...] = ("1", "true")
+    rated: tuple[str, ...] = ("1", "true")
 
 
 @dataclass(frozen=True, eq=False)
 class Marks:
     episodes: Floats | None = None
-    experiment: Floats | None = None
-    states: tuple[tuple[float, float, str], ...] = ()
+    rated: Floats | None = None
+    source: str = ""
+    states: Named = ()
+
+
+def label_columns(columns: Columns) -> list[int]:
+    """Those named for freezing or, failing that, those named for labels of some kind."""
+    return columns.having("freeze") or columns.having("label")
+
+
+class Runs:
+    """A text column, as runs of rows that hold the same word."""
+
+    def __init__(self, labels: "RowLabels", at: int) -> None:
+        codes, self.words = labels.table.words(at)
+        codes = codes if labels.rows is None else codes[labels.rows]
+        firsts = np.flatnonzero(np.r_[True, codes[1:] != codes[:-1]])
+        self.codes, self.rows = (
+            codes[firsts],
+            firsts if labels.rows is None else labels.rows[firsts],
+        )
+        edges_s = np.r_[labels.time_s[firsts], labels.time_s[-1] + labels.step_s]
+        self.bounds_s = np.column_stack([edges_s[:-1], edges_s[1:]])
+        self._labels, self.name = labels, labels.source.layout.label(at)
+        empty = self.where([w for w in self.words if is_missing(w) and w.lower() != "none"])
+        # Where empty cells are the way to say "no freeze", they are no holes.
+        if len(np.unique(self.codes[~empty])) > 1:
+            brief = np.diff(firsts, append=len(codes)) * labels.step_s <= limits.MENDED_S
+            for run in np.flatnonzero(empty & brief):
+                self.codes[run] = self.codes[run - 1 if run else 1]
+
+    def where(self, words: Sequence[str]) -> Flags:
+        wanted = set(words)
+        return np.array([word in wanted for word in self.words])[self.codes]
+
+    def times(self, flags: Flags) -> Floats:
+        return union(self.bounds_s[flags & (self.bounds_s[:, 1] > self.bounds_s[:, 0])])
+
+    def refuse(self, flags: Flags, cause: str) -> None:
+        """Raises an error about the first flagged run, if there is one."""
+        for run in np.flatnonzero(flags)[:1]:
+            line = self._labels.table.line(int(self.rows[run]))
+            word = quoted(self.words[self.codes[run]])
+            raise InputError(
+                f"{self._labels.source.name}, line {line}: {word} in {self.name} {cause}"
+            )
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,136 +98,106 @@ class RowLabels:
 
     source: Source
     table: Table
-    rows: Ints | slice
+    rows: Ints | None
     time_s: Floats
     step_s: float
 
-    def words(self, at: int) -> tuple[Ints, list[str]]:
-        """Each row's index into the words. A short run of empty cells repeats the row before."""
-        codes, words = self.table.words(at)
-        codes = codes[self.rows]
-        empty = np.array([is_missing(word) and word.lower() != "none" for word in words])[codes]
-        # Where empty cells are the way to say "no freeze", they are no holes.
-        if empty.sum() > 0 and len(np.unique(codes[~empty])) > 1:
-            holes = runs(empty)
-            for first, past in holes[(holes[:, 1] - holes[:, 0]) * self.step_s <= limits.MENDED_S]:
-                codes[first:past] = codes[first - 1 if first else min(past, len(codes) - 1)]
-        return codes, words
-
-    def where(self, at: int, *accepted: str) -> Flags:
-        """The rows of a data set's own column that hold one of these labels."""
-        codes, words = self.words(at)
-        return np.array([verdict(word, accepted) is Verdict.FREEZE for word in words])[codes]
-
-    def times(self, flags: Flags) -> Floats:
-        return flagged(self.time_s, flags, self.step_s)
-
-    def named(self, at: int) -> tuple[tuple[float, float, str], ...]:
+    def named(self, at: int) -> Named:
         """Each run of one word, in the order of time."""
-        codes, words = self.words(at)
-        firsts = np.flatnonzero(np.diff(codes, prepend=-1))
-        edges = np.r_[self.time_s[firsts], self.time_s[-1] + self.step_s].tolist()
-        found = zip(edges, edges[1:], (words[code] for code in codes[firsts]), strict=False)
-        return tuple(run for run in found if run[2])
+        runs = Runs(self, at)
+        firsts = np.flatnonzero(np.diff(runs.codes, prepend=-1))
+        edges_s = [*runs.bounds_s[firsts, 0].tolist(), float(runs.bounds_s[-1, 1])]
+        found = zip(edges_s, edges_s[1:], (runs.words[c] for c in runs.codes[firsts]), strict=False)
+        return tuple(run for run in found if not is_missing(run[2]))
 
-    def refuse(self, at: int, flags: Flags, cause: str) -> InputError:
-        """An error about the first flagged row's cell."""
-        row = int(np.arange(self.table.rows)[self.rows][np.argmax(flags)])
-        codes, words = self.table.words(at)
-        return InputError(
-            f"{self.source.name}, line {self.table.line(row)}: {quoted(words[codes[row]])} "
-            f"in {self.source.layout.label(at)} {cause}"
-        )
+    def coded(self, codes: Codes) -> Marks:
+        def times(at: int, wanted: tuple[str, ...]) -> Floats:
+            runs, known = Runs(self, at), sorted({"0", "false", *codes.frozen, *codes.rated})
+            strange = [w for w in runs.words if plain_text(w) not in known and not is_missing(w)]
+            runs.refuse(runs.where(strange), f"is none of this data set's codes, {listed(known)}")
+            return runs.times(runs.where([w for w in runs.words if plain_text(w) in wanted]))
 
+        rated = [times(at, codes.rated) for at in codes.counted]
+        counted = reduce(intersect, rated) if rated else None
+        if not codes.freezes:
+            return Marks(None, counted)
+        episodes = union(np.concatenate([times(at, codes.frozen) for at in codes.freezes]))
+        name = " and ".join(map(self.source.layout.label, codes.freezes))
+        return Marks(episodes, counted, self._sentence(name, codes.frozen[:1]))
 
-Marker = Callable[[RowLabels], Marks]
-
-
-def label_columns(columns: Columns) -> list[int]:
-    """Those named for freezing or, failing that, those named for labels of some kind."""
-    return columns.having("freeze") or columns.having("label")
-
-
-def marks_from_columns(
-    labels: RowLabels, columns: Columns, options: ReadOptions, notes: list[str]
-) -> Marks:
-    states = tuple(s for at in columns.having("state")[:1] for s in _states(labels, at, notes))
-    if options.labels:
-        return Marks(states=states)
-    found = {
-        at: rated
-        for at in label_columns(columns)
-        if (rated := _frozen(labels, at, columns.meanings[at].role, options, notes)) is not None
-    }
-    if not found and any(state in FROZEN_STATES for *_, state in states):
-        notes.append(f"counted the states {', '.join(FROZEN_STATES)} as freezes")
-        times = np.array([row[:2] for row in states])
-        freezes = times[[state in FROZEN_STATES for *_, state in states]]
-        return Marks(union(freezes), union(times), states)
-    if not found:
-        return Marks(states=states)
-    (at, (frozen, unlabelled)), *others = found.items()
-    layout = labels.source.layout
-    for other, (flags, _) in others:
-        if not np.array_equal(flags, frozen):
-            raise InputError(
-                f"{labels.source.name}: {layout.label(at)} and {layout.label(other)} mark "
-                f"different freezes. Choose one with --columns freeze={at + 1}"
+    def marks(self, columns: Columns, options: ReadOptions) -> Marks:
+        notes, state = self.source.notes, columns.having("state")[:1]
+        states = tuple((a, b, state_name(word)) for at in state for a, b, word in self.named(at))
+        if strange := [name for *_, name in states if name not in STATES]:
+            notes.append(f"left out the state {quoted(strange[0])}; states are {', '.join(STATES)}")
+        states = tuple(row for row in states if row[2] in STATES)
+        found = {
+            at: marks
+            for at in ([] if options.labels else label_columns(columns))
+            if (marks := self._freezes(at, columns.meanings[at].role == "label", options))
+        }
+        frozen = [row[:2] for row in states if row[2] in FROZEN_STATES]
+        if not found and frozen and not options.labels:
+            told = self._sentence(self.source.layout.label(state[0]), FROZEN_STATES)
+            return Marks(
+                union(np.array(frozen)), union(np.array([r[:2] for r in states])), told, states
             )
-    if not unlabelled.any():
-        return Marks(labels.times(frozen), states=states)
-    notes.append(f"left out {unlabelled.sum() * labels.step_s:.1f} s with empty label cells")
-    return Marks(labels.times(frozen), labels.times(~unlabelled), states)
+        if not found:
+            return Marks(states=states)
+        (at, first), *others = found.items()
+        for other, marks in others:
+            if not np.array_equal(np.asarray(marks.episodes), np.asarray(first.episodes)):
+                names = " and ".join(map(self.source.layout.label, (at, other)))
+                raise InputError(
+                    f"{self.source.name}: {names} mark different freezes. "
+                    f"Choose one with --columns freeze={at + 1} or freeze={other + 1}"
+                )
+        return replace(first, states=states)
 
-
-def _frozen(
-    labels: RowLabels, at: int, role: str, options: ReadOptions, notes: list[str]
-) -> tuple[Flags, Flags] | None:
-    """The frozen rows and the unlabelled ones. None if this column holds no freeze labels."""
-    codes, words = labels.words(at)
-    name = labels.source.layout.label(at)
-    if len(words) > _MOST_WORDS:
-        notes.append(f"left out {name}: it has too many different values to be labels")
-        return None
-    verdicts = np.array([verdict(word, options.freeze_words).value for word in words], np.int8)
-    by_row = verdicts[codes]
-    rows = {kind: by_row == kind.value for kind in Verdict}
-    frozen = rows[Verdict.FREEZE]
-    unclear = rows[Verdict.UNKNOWN] | rows[Verdict.DOUBTFUL] | rows[Verdict.BORDERLINE]
-    if rows[Verdict.EMPTY].all():
-        notes.append(f"{name} is empty, so the recording has no labels")
-        return None
-    if role == "label":
-        is_vague = not {"label", "labels", "annotation", "annotations"} & set(words_of(name))
-        spoken = any(
-            verdict(word) is Verdict.FREEZE and len(word) > 1 and word[0].isalpha()
-            for word in words
-        )
-        if not options.freeze_words and not spoken and (is_vague or unclear.any()):
+    def _freezes(self, at: int, is_vague: bool, options: ReadOptions) -> Marks | None:
+        """None if this column holds no freeze labels. `is_vague` if its name does not say so."""
+        runs, notes = Runs(self, at), self.source.notes
+        if len(runs.words) > _MOST_WORDS:
+            notes.append(f"left out {runs.name}: it has too many different values to be labels")
+            return None
+        verdicts = {word: verdict(word, options.freeze_words) for word in runs.words}
+        words = [word for word in runs.words if verdicts[word] is Verdict.FREEZE]
+        unclear = runs.where([word for word in runs.words if verdicts[word] in _UNCLEAR])
+        empty = runs.where([word for word in runs.words if verdicts[word] is Verdict.EMPTY])
+        if empty.all():
+            notes.append(f"{runs.name} is empty, so the recording has no labels")
+            return None
+        is_spelt = any(len(word) > 1 and word[0].isalpha() for word in words)
+        is_plain = has_word(runs.name, "labels?|annotations?") and not unclear.any()
+        if is_vague and not (options.freeze_words or is_spelt or is_plain):
             notes.append(
-                f"left out {name}: it does not say which value is a freeze. "
+                f"left out {runs.name}: it does not say which value is a freeze. "
                 "If one is, name it with --freeze-word"
             )
             return None
-        notes.append(f"took {name} for the freeze labels")
-    if options.freeze_words and not frozen.any():
-        notes.append(f"no label in {name} is one of the freeze words")
-    if unclear.any():
-        raise labels.refuse(
-            at, unclear, "may or may not be a freeze. Name those that are with --freeze-word"
-        )
-    # Beside an explicit "no freeze", an empty cell is time that nobody rated.
-    denies = any(word.lower() in ("0", "0.0", "no", "false") for word in words)
-    return frozen, rows[Verdict.EMPTY] & denies
+        runs.refuse(unclear, "may or may not be a freeze. Name those that are with --freeze-word")
+        episodes = runs.times(runs.where(words))
+        edges = {word: edge[0] for word in words if (edge := edge_of(word))}
+        if len(set(edges.values())) == 2 or (
+            edges and np.ptp(episodes, axis=1).max() < 1.5 * self.step_s
+        ):
+            # The column marks only the rows at which a freeze starts and stops.
+            marked = np.flatnonzero(
+                runs.where(list(edges)) & (np.diff(runs.codes, prepend=-1) != 0)
+            )
+            opens = np.array([edges[runs.words[code]] for code in runs.codes[marked]])
+            wrong = opens != (np.arange(len(marked)) % 2 == 0)
+            wrong[-1] |= opens[-1]
+            runs.refuse(
+                np.isin(np.arange(len(empty)), marked[wrong]), "has no start or stop to go with it"
+            )
+            episodes = union(runs.bounds_s[marked, 0].reshape(-1, 2))
+        rated = None
+        # Beside an explicit "no freeze", an empty cell is time that nobody rated.
+        if empty.any() and {"0", "no", "false"} & set(map(plain_text, runs.words)):
+            rated, lost_s = runs.times(~empty), np.ptp(runs.times(empty), axis=1).sum()
+            notes.append(f"left out {lost_s:.1f} s with empty label cells")
+        return Marks(episodes, rated, self._sentence(runs.name, words))
 
-
-def _states(labels: RowLabels, at: int, notes: list[str]) -> list[tuple[float, float, str]]:
-    codes, words = labels.words(at)
-    states = [state_name(word) for word in words[:_MOST_WORDS]]
-    if strange := [word for word, s in zip(words, states, strict=False) if s and s not in STATES]:
-        notes.append(f"left out the state {quoted(strange[0])}; states are {', '.join(STATES)}")
-    return sorted(
-        (float(start), float(end), state)
-        for state in set(states) & set(STATES)
-        for start, end in labels.times(np.isin(codes, np.flatnonzero(np.array(states) == state)))
-    )
+    def _sentence(self, column: str, words: Sequence[str]) -> str:
+        return sentence(f"{column} of {self.source.name}", words)

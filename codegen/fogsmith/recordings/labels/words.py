@@ -1,36 +1,32 @@
-"""Whether a label means a freeze."""
+"""Whether a label, or the name of its tier or column, means a freeze."""
 
 import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from enum import Enum, auto
 
-from fogsmith.recordings.tables.cells import is_missing
-from fogsmith.recordings.tables.headers import words_of
+from fogsmith.recordings.tables.cells import is_missing, listed, plain_text
+from fogsmith.recordings.tables.headers import ABOUT, words_of
+
+# The six gait states of Djurić-Jovičić et al. (2010).
+FROZEN_STATES = ("shuffling", "festination", "akinesia")
+STATES = ("standing", "walking", "small_steps", *FROZEN_STATES)
 
 _FREEZE = ("fog", "freeze", "freezes", "freezing", "frozen", "akinesia", "akinetic", "trembling")
 _YES = {"1", "yes", "y", "true", "t", "x", "ja", "wahr", "oui", "vrai", "si", "sim", "verdadero"}
 _NO = {"0", "no", "n", "false", "f", "none", "nein", "falsch", "non", "faux", "nee", "falso"}
-_NEGATION = {"no", "non", "not", "pre", "post", "before", "after", "without", "kein"}
-_DOUBT = {
-    "possible",
-    "possibly",
-    "probable",
-    "maybe",
-    "unsure",
-    "unclear",
-    "uncertain",
-    "suspected",
-}
-_OTHER_ACTIVITY = r"walk\w*|gait|stand\w*|sit\w*|turn\w*|stop\w*|rest\w*|normal|pause|other"
+_NEGATION = r"no|non|not|pre|post|before|after|without|free|absent|kein"
+_DOUBT = r"possibl[ey]|probabl[ey]|maybe|unsure|unclear|uncertain|suspected"
+_ACTIVITY = r"walk\w*|gait|stand\w*|sit\w*|turn\w*|stop\w*|rest\w*|normal|pause|other"
 _BORDERLINE = r"shuffl\w*|festinat\w*|hesitat\w*|small"
+_EDGES = {True: r"start\w*|begins?|onset", False: r"stop|ends?|offset"}
 
 
 class Verdict(Enum):
     FREEZE = auto()
     NO_FREEZE = auto()
     ACTIVITY = auto()
-    """Walking, standing and the like."""
+    """Walking, standing, a task and the like."""
     BORDERLINE = auto()
     """Shuffling and the like, which some raters count as freezing and others do not."""
     EMPTY = auto()
@@ -39,38 +35,61 @@ class Verdict(Enum):
     UNKNOWN = auto()
 
 
+def has_word(text: str, pattern: str) -> bool:
+    return any(re.fullmatch(pattern, word) for word in words_of(text[:200]))
+
+
 def names_freeze(text: str) -> bool:
-    """Whether a tier's or a column's name says that its entries are freezes."""
-    words = set(words_of(text))
-    return bool(words & set(_FREEZE)) and not words & _NEGATION
+    """Whether a label or a tier spells freezing out, and is not merely about it."""
+    return has_word(text, "|".join(_FREEZE)) and not has_word(text, f"{_NEGATION}|{ABOUT}")
+
+
+def state_name(text: str) -> str:
+    return "_".join(words_of(text[:200]))
+
+
+def edge_of(text: str) -> tuple[bool, str] | None:
+    """For `START` or `FOG end`: whether it opens a stretch, and the label that is left."""
+    for opens, form in _EDGES.items():
+        match = re.fullmatch(
+            rf"(?i)(?:{form})\b[\W_]*(.*)|(.*?)[\W_]*(?:{form})", text[:200].replace("_", " ")
+        )
+        if match and has_word(text, form) and not has_word(text, "hesit.*"):
+            return opens, (match[1] or match[2] or "")
+    return None
+
+
+def sentence(where: str, words: Sequence[str]) -> str:
+    """What was taken as the labels. An empty word stands for an entry without a label."""
+    if not words:
+        return f"The labels are {where}, where no freeze is marked."
+    if not any(words):
+        return f"The labels are {where}, where every entry is a freeze."
+    verb = "is a freeze" if len(words) == 1 else "are freezes"
+    return f"The labels are {where}, where {listed(words)} {verb}."
 
 
 def verdict(label: str, freeze_words: Sequence[str] = ()) -> Verdict:
     """With `freeze_words`, those mean a freeze and nothing else does."""
-    text = _plain(label)
-    if text in map(_plain, freeze_words):
+    text, words = plain_text(label), words_of(label[:200])
+    if text in map(plain_text, freeze_words):
         return Verdict.FREEZE
     if text != "none" and text != "?" and is_missing(text):
         return Verdict.EMPTY
-    if freeze_words or text in _NO:
+    if (
+        freeze_words
+        or text in _NO
+        or text.removeprefix("non").removeprefix("no") in set(_FREEZE) - {text}
+    ):
         return Verdict.NO_FREEZE
-    words = words_of(label[:200])
-    if text in _YES:
-        return Verdict.FREEZE
-    if "?" in text or _DOUBT & set(words):
+    if "?" in text or has_word(label, _DOUBT):
         return Verdict.DOUBTFUL
+    if text in _YES or names_freeze(label):
+        return Verdict.FREEZE
     if set(words) & set(_FREEZE):
-        return Verdict.FREEZE if names_freeze(label) else Verdict.NO_FREEZE
-    if text.removeprefix("non").removeprefix("no") in _FREEZE:
-        return Verdict.NO_FREEZE
+        return Verdict.NO_FREEZE if has_word(label, _NEGATION) else Verdict.ACTIVITY
     if re.search("fog|freez", text) or any(get_close_matches(w, _FREEZE, 1, 0.8) for w in words):
         return Verdict.DOUBTFUL
-    for pattern, kind in ((_BORDERLINE, Verdict.BORDERLINE), (_OTHER_ACTIVITY, Verdict.ACTIVITY)):
-        if any(re.fullmatch(pattern, word) for word in words):
-            return kind
-    return Verdict.UNKNOWN
-
-
-def _plain(label: str) -> str:
-    """In lower case, and a whole number without its decimals."""
-    return re.sub(r"^([0-9]+)(?:[.,]0*)?(?:e\+?0+)?$", r"\1", label.strip().casefold())
+    if has_word(label, _BORDERLINE):
+        return Verdict.BORDERLINE
+    return Verdict.ACTIVITY if has_word(label, _ACTIVITY) else Verdict.UNKNOWN

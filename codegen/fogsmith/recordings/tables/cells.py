@@ -4,6 +4,11 @@ import csv
 import re
 import unicodedata
 from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from fogsmith.arrays import Floats
 
 MISSING = (
     *("", "-", "--", "?", "na", "n/a", "nan", "-nan", "null", "none", "inf", "-inf", "+inf"),
@@ -78,6 +83,27 @@ def plain_number(cell: str, mark: str) -> str | None:
     if cell.isascii() and _DECIMAL.fullmatch(cell):
         return cell
     return "" if is_missing(cell) else None
+
+
+def plain_text(cell: str) -> str:
+    """In lower case, and a whole number without its decimals."""
+    return re.sub(r"^([0-9]+)(?:[.,]0*)?(?:e\+?0+)?$", r"\1", cell.strip().casefold())
+
+
+def floats(array: Any) -> Floats:
+    """An Arrow array of doubles, with NaN for null. Arrow's own conversion would load pandas."""
+    rows = slice(array.offset, array.offset + len(array))
+    values = np.frombuffer(array.buffers()[1] or b"")[rows]
+    sound = np.abs(values) < LARGEST
+    if array.null_count:
+        bits = np.unpackbits(np.frombuffer(array.buffers()[0], np.uint8), bitorder="little")
+        sound &= bits[rows].astype(bool)
+    return values if sound.all() else np.where(sound, values, np.nan)
+
+
+def listed(texts: Iterable[str]) -> str:
+    texts = list(texts)
+    return ", ".join(map(quoted, texts[:8])) + (", ..." if len(texts) > 8 else "")
 
 
 def quoted(text: str) -> str:

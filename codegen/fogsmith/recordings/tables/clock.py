@@ -8,14 +8,11 @@ import numpy as np
 from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits, units
-from fogsmith.recordings.tables import cells
-from fogsmith.recordings.tables.columns import Columns
-from fogsmith.recordings.tables.layout import Layout
 from fogsmith.recordings.tables.stamps import DAY_S
 
 # Units are 1000 apart, so only one of them can give a rate in this range.
 _USUAL_HZ = (15.0, 1100.0)
-_UNIX_S = (6e8, 4.2e9)
+UNIX_S = (6e8, 4.2e9)
 _SPREADSHEET_DAYS = (30_000, 70_000)
 _COUNTER_ENDS = sorted(
     {scale * 2.0**bits for bits in (8, 10, 12, 15, 16, 24, 31, 32) for scale in (1, 1e-3, 1e-6)}
@@ -23,29 +20,6 @@ _COUNTER_ENDS = sorted(
     | {DAY_S, DAY_S * 1e3, 60_000.0}
 )
 _CLOCK_ENDS = (60.0, 3600.0, DAY_S / 2, DAY_S)
-
-
-def time_columns(layout: Layout, columns: Columns) -> list[int]:
-    """The columns that best tell the time: several only if each sensor has its own."""
-
-    def rank(at: int) -> tuple[bool, bool, bool]:
-        seen = layout.column(at)
-        is_fine = 2 * len(set(seen)) > len(seen)
-        # A clock that shows only whole seconds still tells the rate, which a counter cannot.
-        return columns.meanings[at].role == "time", is_fine, layout.is_numeric(at)
-
-    def is_usable(at: int) -> bool:
-        seen = layout.column(at)
-        timely = sum(cells.is_number(cell) or cells.is_clock(cell) for cell in seen)
-        return 2 * timely > len(seen)
-
-    found = [at for at in columns.having("time", "sample") if is_usable(at)]
-    found += [
-        at
-        for at in columns.having("", "date")
-        if not found and is_usable(at) and not layout.is_numeric(at)
-    ]
-    return [at for at in found if rank(at) == max(map(rank, found))]
 
 
 def stated_rate_hz(preamble: Sequence[str]) -> float | None:
@@ -64,10 +38,10 @@ def stated_rate_hz(preamble: Sequence[str]) -> float | None:
 
 def unwrap(stamps: Floats, is_clock: bool, notes: list[str]) -> Floats:
     """Undoes a counter's overflow or a clock's midnight, in place."""
-    rows = np.flatnonzero(np.isfinite(stamps))
-    known = stamps if len(rows) == len(stamps) else stamps[rows]
-    if len(known) < 3:
+    rows = np.isfinite(stamps)
+    if rows.sum() < 3 or (stamps[1:] >= stamps[:-1]).all():
         return stamps
+    known = stamps[rows]
     steps, extent = np.diff(known), float(np.ptp(known))
     falls = steps < -min(extent, DAY_S if is_clock else np.inf) / 2
     back = np.flatnonzero(falls)
@@ -97,8 +71,8 @@ def to_seconds(
     stated_unit: str | None,
     rate_hz: float | None,
     notes: list[str],
-) -> Floats:
-    """Scales `stamps` in place.
+) -> str:
+    """Scales `stamps` in place, and gives the unit that they were in.
 
     `unit` is the header's claim, which the rate must bear out. `where` names the column too.
     """
@@ -111,14 +85,16 @@ def to_seconds(
         )
     # The mean copes with repeated stamps; leaving out the long steps copes with gaps.
     step = float(steps[steps <= 10 * np.quantile(steps[steps > 0], 0.9, method="lower")].mean())
+    # Inside a burst the steps are too short, which only a longer stretch shows.
+    lag = min(len(known) // 10 + 1, 1000)
+    step = max(step, float(np.quantile(np.abs(known[lag:] - known[:-lag]), 0.25)) / lag / 2)
     size = abs(float(np.median(known)))
     counts = bool(np.median(steps) == 1 and (known == np.rint(known)).all())
-    scale = units.scale("time", stated_unit)
-    if scale is not None:
-        unit = stated_unit
+    if stated_unit:
+        unit, scale = stated_unit, units.scale("time", stated_unit)
     elif unit in units.TIME and not (counts and rate_hz and units.TIME[unit] * rate_hz > 2):
         scale = units.TIME[unit]
-    elif unit == units.RAW or (counts and not _UNIX_S[0] < size / 1000 < _UNIX_S[1]):
+    elif unit == units.RAW or (counts and not UNIX_S[0] < size / 1000 < UNIX_S[1]):
         if rate_hz is None:
             raise InputError(
                 f"{where}: counts samples or ticks, and the file gives no rate. State it with "
@@ -127,7 +103,7 @@ def to_seconds(
         ticks = 1.0 if counts else float(np.median(steps[steps > 0]))
         stamps -= known[0]
         stamps /= ticks * rate_hz
-        return stamps
+        return units.RAW
     else:
         unit = _likely_unit(step, size, rate_hz)
         if unit is None:
@@ -138,17 +114,13 @@ def to_seconds(
         scale = units.TIME[unit]
         if unit != "s":
             notes.append(f"the time has no unit; took it as {unit}, the only one that fits")
-    if not limits.SLOWEST_HZ * 0.99 <= 1 / (step * scale) <= limits.FASTEST_HZ * 1.01:
-        likely = None if counts else _likely_unit(step, size, rate_hz)
-        remedy = "--file-rate HZ" if counts else f"--time-unit {likely or 'UNIT'}"
-        raise InputError(
-            f"{where}: read as {unit}, the sample rate is {1 / (step * scale):.4g} Hz, outside the "
-            f"limits of {limits.SLOWEST_HZ:g} to {limits.FASTEST_HZ:g} Hz. "
-            f"If the time is in another unit, state {remedy}"
-        )
+    likely = _likely_unit(step, size, rate_hz)
+    remedy = "--file-rate HZ" if counts else f"--time-unit {likely or 'UNIT'}"
+    remedy = f"If the time is in another unit, state {remedy}"
+    limits.check_rate(f"{where}, read as {unit}", 1 / (step * scale), remedy)
     # Dividing by a whole number rounds as the decimal seconds would have been rounded.
     stamps /= float(f"{1 / scale:.15g}")
-    return stamps
+    return unit or ""
 
 
 def _likely_unit(step: float, size: float, rate_hz: float | None) -> str | None:
@@ -157,7 +129,7 @@ def _likely_unit(step: float, size: float, rate_hz: float | None) -> str | None:
         return "d"
     for unit in ("s", "ms", "us", "ns"):
         scale = units.TIME[unit]
-        is_unix = _UNIX_S[0] < size * scale < _UNIX_S[1] and step * scale < 1 / limits.SLOWEST_HZ
+        is_unix = UNIX_S[0] < size * scale < UNIX_S[1] and step * scale < 1 / limits.SLOWEST_HZ
         if is_unix or low <= 1 / (step * scale) <= high:
             return unit
     return None

@@ -24,10 +24,9 @@ _AXES = (
 # accelerometer clips at 2 g.
 _SECOND_BEST = {"ln", "uncal", "uncalibrated", "raw", "lin", "linear", "filt", "filtered", "high"}
 _ROLE = re.compile(
-    rf"time|date|sample|freeze|state|ignore|-|"
+    rf"time|date|sample|freeze|state|patient|ignore|-|"
     rf"(?:(?:{'|'.join(SIDES)})_)?(?:(?:{'|'.join(SITES)})_)?(?:acc|gyro)_[xyz]"
 )
-_KINDS = {"acc": "accelerometer", "gyro": "gyroscope"}
 
 
 @dataclass
@@ -50,6 +49,10 @@ class Columns:
     def having(self, *roles: str) -> list[int]:
         return [at for at, meaning in enumerate(self.meanings) if meaning.role in roles]
 
+    def of(self, sensor: str) -> list[Signal]:
+        """The accelerometer comes first."""
+        return sorted((s for s in self.signals if s.sensor == sensor), key=lambda s: s.kind)
+
 
 def stated_meanings(
     where: str, layout: Layout, names: Sequence[str], stated: Sequence[str]
@@ -62,13 +65,14 @@ def stated_meanings(
         if not _ROLE.fullmatch(role):
             raise InputError(
                 f"--columns: {quoted(role)} is not a role. Use time, sample, freeze, state, "
-                "ignore, acc_x to gyro_z, or those with a sensor in front: left_thigh_acc_x"
+                "patient, ignore, acc_x to gyro_z, or with a sensor in front: left_thigh_acc_x"
             )
-        at = _column_index(where, layout, column or str(place + 1))
+        at = layout.index(where, column or str(place + 1))
         given[at] = replace(meaning_of(role), unit=meanings[at].unit)
     taken = {meaning.role for meaning in given.values()}
-    for roles in ({"time", "sample"}, {"freeze", "label"}, {"acc", "axis"}):
-        taken |= roles if roles & taken else set()
+    for roles in ({"time", "sample"}, {"freeze", "label"}, {"acc", "axis", "free"}):
+        if roles & taken:
+            taken |= roles
     return [
         given.get(at, Meaning() if meaning.role in taken else meaning)
         for at, meaning in enumerate(meanings)
@@ -80,7 +84,7 @@ def find_columns(
 ) -> Columns:
     groups: dict[tuple[str, tuple[str, ...]], list[int]] = {}
     for at, meaning in enumerate(meanings):
-        if meaning.role in ("acc", "gyro", "axis", "cell", "eeg"):
+        if meaning.role in ("acc", "free", "gravity", "gyro", "axis", "cell", "eeg"):
             groups.setdefault((meaning.role, meaning.words), []).append(at)
     roles = {role for role, _ in groups}
     rivals: dict[tuple[str, str], list[Signal]] = {}
@@ -89,33 +93,28 @@ def find_columns(
             channels = [meanings[at].axis for at in columns]
             rivals[words[0], role] = [Signal(words[0], role, channels, columns)]
             continue
-        if role == "axis" and "acc" in roles:
+        if (role == "axis" and roles & {"acc", "free"}) or (role == "free" and "acc" in roles):
             continue
         side, named = sensor_named(words)
         if named == "elsewhere":
             notes.append("left out the sensors that are not on a leg or the lower back")
             continue
-        # Bare x, y and z are an accelerometer's, unless the file is named for a gyroscope.
-        kind = role if role != "axis" else "gyro" if "gyr" in where.lower() else "acc"
+        kind = _kind_named(where, role) if meanings[columns[0]].is_bare else role
         sensor = "_".join(filter(None, (side, named or site)))
         for triple in _triples(where, layout, meanings, columns, notes):
-            channels = [f"{kind}_{axis}" for axis in "xyz"]
+            channels = [f"{kind.replace('free', 'acc')}_{axis}" for axis in "xyz"]
             found = Signal(sensor, kind, channels, triple, meanings[triple[0]].unit, words)
             rivals.setdefault((sensor, kind), []).append(found)
-    return Columns(meanings, [_best(where, layout, each) for each in rivals.values()])
+    return Columns(meanings, [_best(where, layout, key, rivals) for key in rivals])
 
 
-def _column_index(where: str, layout: Layout, column: str) -> int:
-    names = [name.casefold() for name in layout.names]
-    for forms in (names, [name.rpartition(" [")[0] for name in names]):
-        if forms.count(column.casefold()) == 1:
-            return forms.index(column.casefold())
-    if re.fullmatch("[0-9]{1,5}", column) and 1 <= int(column) <= layout.width:
-        return int(column) - 1
-    raise InputError(
-        f"{where}: --columns names {quoted(column)}, which is not one column of the file. "
-        f"Give a name from the header, or a number from 1 to {layout.width}"
-    )
+def _kind_named(file: str, by_unit: str) -> str:
+    """Bare x, y and z are an accelerometer's, unless their unit or their file's name says not."""
+    name = file.lower().rpartition("/")[2]
+    if by_unit == "gyro" or (by_unit == "axis" and "gyr" in name):
+        return "gyro"
+    is_gravity = re.search("grav(?:ity)?(?![a-z])", name) and not re.search("acc|with", name)
+    return "gravity" if is_gravity else "acc"
 
 
 def _triples(
@@ -127,7 +126,7 @@ def _triples(
         by_axis.setdefault(meanings[at].axis, []).append(at)
     axes = max(_AXES, key=lambda names: len(by_axis.keys() & names))
     missing = [axis for axis in axes if axis not in by_axis]
-    if len(missing) == 1 and meanings[columns[0]].role != "axis":
+    if len(missing) == 1 and meanings[columns[0]].role in ("acc", "gyro"):
         raise InputError(
             f"{where}: {layout.label(columns[0])} has no {missing[0]} axis to go with it. "
             "Export all three axes, or name the columns with --columns"
@@ -153,27 +152,27 @@ def _triples(
     return triples
 
 
-def _best(where: str, layout: Layout, signals: list[Signal]) -> Signal:
+def _best(
+    where: str, layout: Layout, key: tuple[str, str], rivals: dict[tuple[str, str], list[Signal]]
+) -> Signal:
     def rank(signal: Signal) -> int:
         return len(_SECOND_BEST & set(signal.words))
 
-    first, *others = sorted(signals, key=rank)
-    if others and rank(others[0]) == rank(first) and not _same_device(first, others[0]):
-        numbers = ",".join(
-            f"{c}={at + 1}" for c, at in zip(first.channels, first.columns, strict=True)
-        )
-        raise InputError(
-            f"{where}: {layout.label(first.columns[0])} and {layout.label(others[0].columns[0])} "
-            f"could both be the {first.sensor} {_KINDS[first.kind]}. "
-            f"Say which with --columns, as in --columns {numbers}"
-        )
-    return first
-
-
-def _same_device(first: Signal, second: Signal) -> bool:
-    """One signal, exported in two units."""
-    return (
-        first.words == second.words
-        and None not in (first.unit, second.unit)
-        and first.unit != second.unit
+    first, *others = sorted(rivals[key], key=rank)
+    if not others or rank(others[0]) > rank(first):
+        return first
+    # One signal may be exported in two units.
+    if first.words == others[0].words and len({first.unit, others[0].unit} - {None}) == 2:
+        return first
+    # --columns replaces every sensor's signals of a kind, so the example has to name them all.
+    picks = [min(rivals[each], key=rank) for each in rivals if each[1] in ("acc", "gyro")]
+    prefix = len({pick.sensor for pick in picks}) > 1 or first.sensor not in SITES
+    numbers = ",".join(
+        f"{f'{pick.sensor}_' if prefix else ''}{channel}={at + 1}"
+        for pick in picks
+        for channel, at in zip(pick.channels, pick.columns, strict=True)
+    )
+    raise InputError(
+        f"{where}: {layout.label(first.columns[0])} and {layout.label(others[0].columns[0])} "
+        f"could both be on the {first.sensor}. If it is the first, give --columns {numbers}"
     )

@@ -18,7 +18,7 @@ _ANATOMICAL = {
     **{name: name for name in ("si", "roll", "pitch", "yaw")},
 }
 _OTHER_SIGNALS = (
-    r"mag\w*|m|b|quat\w*|q|ori\w*|euler|angle|pos\w*|grav\w*|vel(?:ocity)?|inc|bias|accuracy|"
+    r"mag\w*|m|b|quat\w*|q|ori\w*|euler|angle|pos\w*|vel(?:ocity)?|inc|bias|accuracy|"
     r"cov\w*|std|jerk|offset|range|status"
 )
 _SITES = {
@@ -29,23 +29,33 @@ _SITES = {
     "elsewhere": r"wrist|hand|(?:fore)?arm|head|chest|sternum|neck|finger",
 }
 _TIME = (
-    r"t|ts|time|times|timestamps?|stamp|datetime|clock|epoch|unix\w*|utc|elapsed|uptime|"
+    r"t|ts|time|times|timestamps?|stamp|datetime|clock|epoch?|unix\w*|utc|elapsed|uptime|"
     r"zeit\w*|uhrzeit|temps|tiempo|tempo|tijd|tid|czas|heure|hora"
 )
-_SAMPLE = r"samples?|frames?|index|idx|counter|count|packet|seq|sequence|tick|ticks|n|nr|no|row"
+_SAMPLE = r"samples?|frames?|index|idx|counter|count|seq|sequence|tick|ticks|n|nr|no|row"
 _FREEZE = r"fog|freeze|freezes|freezing|frozen"
 _LABEL = r"labels?|annotations?|class|events?|activity|marker|target"
+_PATIENT = r"(?:subj(?:ect)?|sub|patient|participant|person|user|volunteer|proband)(?:id)?|pid"
+_SESSION = r"(?:session|visit|trial|task|run|recording|test|walk)(?:id)?"
+_NUMBER = r"id|no|nr|num|number|code|name"
+ABOUT = (
+    r"tasks?|circuit|course|protocol|provo\w*|tests?|trials?|session|condition|comments?|notes?|"
+    r"remarks?|descriptions?|question\w*|score|q|index|risk|history"
+)
+"""Beside one of these words, FOG is what a task or a remark is about, and no freeze."""
 
 
 @dataclass(frozen=True)
 class Meaning:
     role: str = ""
-    """acc, gyro, axis (of no named kind), free (without gravity), cell, eeg, time, date, sample,
-    freeze, label, state, or empty for a column of no use."""
+    """acc, gyro, axis (of no named kind), free (without gravity), gravity, cell, eeg, time, date,
+    sample, packet, freeze, label, state, patient, session, or empty for a column of no use."""
     axis: str = ""
     unit: str | None = None
     words: tuple[str, ...] = ()
     """The rest of the name, which tells one sensor from another."""
+    is_bare: bool = False
+    """Whether the name gives an axis, but not what is measured along it."""
 
 
 def words_of(name: str) -> list[str]:
@@ -61,9 +71,15 @@ def sensor_named(words: tuple[str, ...]) -> tuple[str, str]:
     text = " ".join(words)
     site = next((s for s, form in _SITES.items() if re.search(rf"\b[lr]?(?:{form})\b", text)), "")
     rest = re.sub(rf"(?:{_SITES[site]})\b", " ", text).split() if site else words
-    left = {"left", "l", "links"} & set(rest)
-    right = {"right", "r", "rechts"} & set(rest)
+    left = {"left", "l", "lt", "links"} & set(rest)
+    right = {"right", "r", "rt", "rechts"} & set(rest)
     return ("left" if left else "right" if right else ""), site
+
+
+def is_named_time(meaning: Meaning) -> bool:
+    """Whether a name says time and nothing else, unlike `T` and `stride time`."""
+    is_plain = all(re.fullmatch(_TIME, word) or units.is_unit(word) for word in meaning.words)
+    return is_plain and len("".join(meaning.words)) > 2
 
 
 def meaning_of(name: str) -> Meaning:
@@ -115,7 +131,7 @@ def _signal(words: list[str], unit: str | None) -> Meaning | None:
     axes = having("[xyz]") or having("|".join(_ANATOMICAL))
     if not axes and (acc or gyro) and words[-1] in ("0", "1", "2", "3"):
         axes = words[-1:]
-    if not axes:
+    if not axes or (unit in units.TIME and words == ["x"]):
         return None
     rest = list(words)
     del rest[len(rest) - 1 - rest[::-1].index(axes[-1])]
@@ -123,18 +139,22 @@ def _signal(words: list[str], unit: str | None) -> Meaning | None:
     rest = [word for word in rest if word not in used]
     if {"counts", "count", "lsb"} & set(rest):
         rest, unit = [word for word in rest if word not in ("counts", "count", "lsb")], units.RAW
+    is_gravity = bool(having(r"grav\w*")) and not {"including", "with"} & set(rest)
     others = [word for word in rest if re.fullmatch(_OTHER_SIGNALS, word)]
     named = any(len(word) > 1 for word in acc + gyro)
-    if any(len(word) > 1 or not (acc or gyro) for word in others) and "including" not in rest:
+    if any(len(word) > 1 or not (acc or gyro) for word in others):
         return Meaning()
     by_unit = "acc" if unit in units.ACC else "gyro" if unit in units.GYRO else ""
     by_name = "acc" if acc else "gyro" if gyro else "axis"
     role = by_name if named else by_unit or by_name
+    if is_gravity:
+        role = "free" if {"without", "no", "excluding"} & set(rest) else "gravity"
     if role == "axis" and rest and not any(sensor_named(tuple(rest))):
         return Meaning()
     if role == "acc" and {"free", "user"} & set(rest):
         role = "free"
-    return Meaning(role, _ANATOMICAL.get(axes[-1], axes[-1]), unit, tuple(rest))
+    is_bare = not (acc or gyro or is_gravity) and role != "free"
+    return Meaning(role, _ANATOMICAL.get(axes[-1], axes[-1]), unit, tuple(rest), is_bare)
 
 
 def _other(words: list[str], unit: str | None, name: str) -> Meaning:
@@ -142,19 +162,21 @@ def _other(words: list[str], unit: str | None, name: str) -> Meaning:
         return any(re.fullmatch(pattern, word) for word in words)
 
     if has(_FREEZE):
-        derived = has(r"pre|no|non|not|score|prob\w*|index|pred\w*|time|duration|type|severity")
+        derived = has(rf"pre|no|non|not|prob\w*|pred\w*|time|duration|type|severity|{ABOUT}")
         return Meaning("" if derived else "freeze")
     spoken = next((found for word in words if (found := units.unit_named(word))), None)
     if has(_TIME) and not has(r"delta|diff|interval|zone|step|period"):
         if unit is None and spoken in ("s", "ms", "us", "ns") and len(words) > 1:
             unit = spoken
         return Meaning("time", unit=unit, words=tuple(words))
-    if (alone := units.unit_named(name)) in ("s", "ms", "us", "ns"):
+    if (alone := unit if words == ["x"] else units.unit_named(name)) in ("s", "ms", "us", "ns"):
         return Meaning("time", unit=alone)
     if has("date|datum|fecha|day"):
         return Meaning("date")
-    if words and all(re.fullmatch(f"{_SAMPLE}|number|num|id", word) for word in words):
-        return Meaning("" if words == ["id"] else "sample")
+    roles = {"packet": "packet|pkt", "patient": _PATIENT, "session": _SESSION, "sample": _SAMPLE}
+    for role, form in roles.items():
+        if has(form) and all(re.fullmatch(f"{form}|{_SAMPLE}|{_NUMBER}", word) for word in words):
+            return Meaning(role)
     if words in (["state"], ["gait", "state"]):
         return Meaning("state")
-    return Meaning("label" if has(_LABEL) else "")
+    return Meaning("label" if has(_LABEL) and not has(ABOUT) else "")

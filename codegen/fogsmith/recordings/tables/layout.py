@@ -44,6 +44,14 @@ class Layout:
         values = np.array([float(cells.plain_number(r[at], mark) or "nan") for r in self.sample])
         return np.where(np.abs(values) < cells.LARGEST, values, np.nan)
 
+    def named(self, name: str) -> Floats:
+        """A column's first numbers; NaN throughout if there is no such column."""
+        found = [at for at, own in enumerate(self.names) if own.lower() == name.lower()]
+        return self.numbers(found[0]) if found else np.full(len(self.sample), np.nan)
+
+    def steps_by(self, at: int, *steps: float) -> bool:
+        return bool(2 * np.isin(np.diff(self.numbers(at)), steps).sum() >= len(self.sample))
+
     def is_numeric(self, at: int) -> bool:
         column = self.column(at)
         return 2 * sum(map(cells.is_number, column)) >= len(column)
@@ -52,6 +60,19 @@ class Layout:
         """How a message names a column."""
         named = self.names and self.names[at]
         return f"column {cells.quoted(self.names[at]) if named else at + 1}"
+
+    def index(self, where: str, column: str) -> int:
+        """From a column's name, with or without its unit, or from its number."""
+        names = [name.casefold() for name in self.names]
+        for forms in (names, [name.rpartition(" [")[0] for name in names]):
+            if forms.count(column.casefold()) == 1:
+                return forms.index(column.casefold())
+        if re.fullmatch("[0-9]{1,5}", column) and 1 <= int(column) <= self.width:
+            return int(column) - 1
+        raise InputError(
+            f"{where}: {cells.quoted(column)} is not one column of the file. "
+            f"Give a name from the header, or a number from 1 to {self.width}"
+        )
 
     @cached_property
     def decimal_marks(self) -> list[str]:
@@ -153,7 +174,7 @@ def _names(above: list[Row], used: int) -> Row:
     is_bare = len(set(filled)) < len(filled) or {"x", "y", "z"} <= {n.lower() for n in names}
     for groups in above[:-3:-1] if is_bare else []:
         if len(groups) > 1 and len(groups) >= len(names) / 3:
-            names = _prefixed(groups, names)
+            names = _prefixed(groups, names + [""] * (min(len(groups), used) - len(names)))
     units += [""] * len(names)
     return [
         f"{name} [{unit[1:-1] if unit[0] in '([' else unit}]" if is_unit(unit) else name

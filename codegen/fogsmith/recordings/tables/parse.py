@@ -1,133 +1,54 @@
-"""A table's rows, a block at a time: by Arrow where a block is tidy, else after a clean-up."""
+"""A table's text, a block at a time: by Arrow where a block is tidy, else after a clean-up."""
 
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from fogsmith.arrays import Floats, Ints
-from fogsmith.errors import InputError
-from fogsmith.recordings import limits
 from fogsmith.recordings.tables import cells
 from fogsmith.recordings.tables.layout import Layout
-from fogsmith.recordings.tables.tidy import Faults, is_torn, tidy_block
+from fogsmith.recordings.tables.table import Batches, Table
 
 _NULLS = sorted({form for word in cells.MISSING for form in (word, word.upper())} | {"NaN"})
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
 
 
-@dataclass
-class Table:
-    rows: int = 0
-    _numbers: dict[int, bytearray] = field(default_factory=dict)
-    _texts: dict[int, list[Any]] = field(default_factory=dict)
-    _starts: list[int] = field(default_factory=list)
-    _lines: list[Sequence[int]] = field(default_factory=list)
-
-    def take_numbers(self, at: int) -> Floats:
-        """A column, with NaN for its empty cells. It can be taken once, to save memory."""
-        return np.frombuffer(self._numbers.pop(at))
-
-    def texts(self, at: int) -> Iterator[tuple[Ints, Any]]:
-        """For each block: the rows' indices into an Arrow array of its distinct texts."""
-        for chunk in self._texts[at]:
-            yield _view(chunk.indices, np.int32).astype(np.int64), chunk.dictionary
-
-    def words(self, at: int) -> tuple[Ints, list[str]]:
-        """Each row's index into the column's distinct texts."""
-        codes: dict[str, int] = {}
-        parts = []
-        for indices, distinct in self.texts(at):
-            known = [codes.setdefault(word.strip(), len(codes)) for word in distinct.to_pylist()]
-            parts.append(np.array(known, dtype=np.int64)[indices])
-        return np.concatenate(parts), list(codes)
-
-    def line(self, row: int) -> int:
-        block = bisect_right(self._starts, row) - 1
-        return self._lines[block][row - self._starts[block]]
-
-    def add(self, parsed: Any, lines: Sequence[int]) -> None:
-        self._starts.append(self.rows)
-        self._lines.append(lines)
-        self.rows += parsed.num_rows
-        for name, column in zip(parsed.column_names, parsed.columns, strict=True):
-            if pa.types.is_dictionary(column.type):
-                self._texts.setdefault(int(name), []).extend(column.chunks)
-            else:
-                # One buffer that grows goes back to the system when freed; many small ones do not.
-                for chunk in column.chunks:
-                    self._numbers.setdefault(int(name), bytearray()).extend(floats(chunk).tobytes())
-
-
-def parse_table(
-    where: str,
-    blocks: Iterable[bytes],
-    layout: Layout,
-    numeric: Sequence[int],
-    text: Sequence[int],
-    notes: list[str],
-) -> Table:
-    """The wanted columns. What cannot be read becomes missing and is noted, if it is rare."""
-    types = {at: pa.float64() for at in numeric}
-    types |= {at: pa.dictionary(pa.int32(), pa.string()) for at in text}
-    marks = {at: layout.decimal_marks[at] for at in numeric}
-    usual_mark = "," if "," in marks.values() else "."
-    table, faults = Table(), Faults(where)
-    for line, block in _data_blocks(blocks, layout, notes) if types else ():
-        lines: Sequence[int] = range(line, line + block.count(b"\n"))
+def parse_blocks(
+    blocks: Iterable[bytes], layout: Layout, table: Table, notes: list[str]
+) -> Batches:
+    types = dict.fromkeys(table.columns, pa.dictionary(pa.int32(), pa.string()))
+    types |= dict.fromkeys(table.clocks, pa.string()) | dict.fromkeys(table.numeric, pa.float64())
+    mark = "," if any(layout.decimal_marks[at] == "," for at in table.numeric) else "."
+    for lines, block in _data_blocks(blocks, layout, notes):
         # Dots may group thousands where the decimal mark is a comma, and Arrow then refuses them.
-        parsed = _arrow(block, layout.delimiter, range(layout.fields), types, usual_mark)
-        if parsed is None or parsed.num_rows != len(lines):
-            block, lines = tidy_block(block, line, layout, list(types), marks, faults)
-            faults.check(table.rows + len(lines))
-            parsed = _arrow(block, "\t", [*types, -1], types, ".")
-        if parsed is not None:
-            table.add(parsed, lines)
-        if table.rows * len(types) > limits.VALUES:
-            raise InputError(
-                f"{where}: has more than the limit of {limits.VALUES:,} values. "
-                "Split it into shorter recordings"
-            )
-    if not table.rows:
-        raise InputError(f"{where}: has no rows of numbers. Export the recording again")
-    notes += faults.notes()
-    return table
-
-
-def floats(array: Any) -> Floats:
-    """An Arrow array of doubles, with NaN for null. Arrow's own conversion would load pandas."""
-    values = _view(array, np.float64)
-    sound = np.abs(values) < cells.LARGEST
-    if array.null_count:
-        bits = np.unpackbits(np.frombuffer(array.buffers()[0], np.uint8), bitorder="little")
-        sound &= bits[array.offset : array.offset + len(array)].astype(bool)
-    return np.where(sound, values, np.nan)
-
-
-def _view(array: Any, dtype: type[np.number[Any]]) -> Any:
-    return np.frombuffer(array.buffers()[1] or b"", dtype)[array.offset : array.offset + len(array)]
+        parsed = _arrow(block, layout.delimiter, range(layout.fields), types, mark)
+        if parsed is not None and parsed.num_rows == len(lines):
+            yield dict(zip(types, parsed.columns, strict=True)), lines
+        elif rows := dict(_tidied(block, lines.start, layout, table)):
+            parsed = _arrow("".join(rows.values()).encode(), "\t", [*types, -1], types, ".")
+            yield dict(zip(types, parsed.columns, strict=True)), list(rows)
 
 
 def _data_blocks(
     blocks: Iterable[bytes], layout: Layout, notes: list[str]
-) -> Iterator[tuple[int, bytes]]:
-    """Each block below the header, with the number of its first line."""
+) -> Iterator[tuple[range, bytes]]:
+    """Each block below the header, with the numbers of its lines."""
     line, before = 1, b""
     for block in blocks:
         if line <= layout.skip:
             *skipped, block = block.split(b"\n", layout.skip - line + 1)
             line += len(skipped)
         if block and not block.endswith(b"\n"):
-            if is_torn(block, before, layout):
+            if _is_torn(block, before, layout):
                 notes.append(f"left out the last line ({line}), which is cut off")
                 return
             block += b"\n"
         if block:
-            yield line, block
-            line, before = line + block.count(b"\n"), block
+            lines = range(line, line + block.count(b"\n"))
+            yield lines, block
+            line, before = lines.stop, block
 
 
 def _arrow(
@@ -150,6 +71,52 @@ def _arrow(
             ),
             # The default pool reserves a gigabyte of addresses, which a memory cap may forbid.
             memory_pool=pa.system_memory_pool(),
-        )
-    except (pa.ArrowInvalid, pa.ArrowKeyError):
+        ).to_batches()[0]
+    except (pa.ArrowInvalid, pa.ArrowKeyError, IndexError):
         return None
+
+
+def _tidied(block: bytes, first: int, layout: Layout, table: Table) -> Iterator[tuple[int, str]]:
+    """Each row's line, and its wanted cells as Arrow can take them, each followed by a tab."""
+    least, most = sorted((layout.fields, layout.width))
+    marks = {at: layout.decimal_marks[at] for at in table.numeric}
+    for line, text in enumerate(block.decode(errors="replace").split("\n"), first):
+        if not text.strip(" ") or text.startswith(("#", "//", "```")) or text in layout.preamble:
+            continue
+        row = cells.split(text, layout.delimiter) + [""] * layout.width
+        count, cause, tidy = len(row) - layout.width, "", ""
+        # With a cell too few or too many, no cell is known to be in its own column.
+        if any(row) and (count < least or any(row[most:])):
+            cause, row = f"it has {count} cells, not {least}", [""] * layout.width
+        for at in table.columns:
+            cell = row[at]
+            if at not in marks:
+                cell = cell.replace("\t", " ").replace('"', "'")
+            elif marks[at] != "." or not _PLAIN.fullmatch(cell):
+                number = cells.plain_number(cell, marks[at])
+                if number is None and not cause:
+                    cause = f"{cells.quoted(cell)} in {layout.label(at)} is not a number"
+                cell = number or ""
+            tidy += f"{cell}\t"
+        if cause:
+            table.fault(line, cause)
+        yield line, f"{tidy}\n"
+
+
+def _is_torn(last: bytes, before: bytes, layout: Layout) -> bool:
+    """Whether a last line without a line end is shorter than the lines before it lead to expect."""
+    row = cells.split(last.decode(errors="replace"), layout.delimiter)
+    if len(row) < min(layout.fields, layout.width):
+        return any(row)
+    lines = before.rsplit(b"\n", 41)[-41:-1]
+    earlier = [cells.split(line.decode(errors="replace"), layout.delimiter) for line in lines]
+    ends = [other[-1] for other in earlier if len(other) == len(row)]
+
+    def decimals(cell: str) -> int:
+        return len(re.split("[.,]", cell)[-1]) if re.search("[.,]", cell) else -1
+
+    if not ends or not all(ends):
+        return False
+    if not cells.is_value(row[-1]):
+        return any(end.startswith(row[-1]) for end in ends) and row[-1] not in ends
+    return decimals(row[-1]) < min(map(decimals, ends))

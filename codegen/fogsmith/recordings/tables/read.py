@@ -1,23 +1,23 @@
 """Any table of samples to a Recording."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from fogsmith.arrays import Floats, Ints
 from fogsmith.errors import InputError
 from fogsmith.recordings.assemble import assemble
-from fogsmith.recordings.labels.rows import Marker, RowLabels, label_columns, marks_from_columns
+from fogsmith.recordings.labels.rows import Codes, RowLabels, label_columns
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording, Sensor
 from fogsmith.recordings.source import Source
-from fogsmith.recordings.tables import lacks
-from fogsmith.recordings.tables.clock import stated_rate_hz, time_columns
+from fogsmith.recordings.tables.cells import listed, quoted
+from fogsmith.recordings.tables.clock import stated_rate_hz
 from fogsmith.recordings.tables.columns import Columns, find_columns, stated_meanings
-from fogsmith.recordings.tables.parse import parse_table
+from fogsmith.recordings.tables.parts import only_patient
 from fogsmith.recordings.tables.signals import SensorReader
-from fogsmith.recordings.tables.times import row_times
+from fogsmith.recordings.tables.times import Times
 
 _RATE_TOLERANCE = 0.05
 
@@ -26,106 +26,100 @@ _RATE_TOLERANCE = 0.05
 class Dialect:
     """What is known of a kind of table, beyond what its header says."""
 
-    format: str = "table"
+    format: str
     names: Sequence[str] = ()
     """Column names to use in place of the file's."""
     units: Mapping[str, str] = field(default_factory=dict)
     """By role (time, acc, gyro), for columns that name none."""
     site: str = "shank"
     rate_hz: float | None = None
-    label_columns: Sequence[int] = ()
-    marker: Marker | None = None
-    """Turns the `label_columns` into freezes and the experiment."""
+    codes: Codes | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """ReadOptions that hold unless a person states them."""
+    finish: Callable[[Recording], Recording] = lambda recording: recording
 
 
 def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Recording:
-    notes: list[str] = []
-    layout, columns = source.layout, _columns(source, options, dialect, notes)
-    clocks = time_columns(layout, columns)
-    dates = [at for at in columns.having("date") if at not in clocks][:1]
-    is_stated = dialect.marker is None or any(c.startswith("freeze") for c in options.columns)
-    labels = label_columns(columns) if is_stated else list(dialect.label_columns)
-    numeric = [at for signal in columns.signals for at in signal.columns]
-    numeric += [at for at in clocks if layout.is_numeric(at)]
-    doing = [at for at, name in enumerate(layout.names) if name.lower() == "activity"][:1]
-    text = sorted({*clocks, *dates, *labels, *doing, *columns.having("state")} - set(numeric))
-    table = parse_table(source.name, source.blocks(), layout, numeric, text, notes)
-
-    rate_hz = options.file_rate_hz or stated_rate_hz(layout.preamble) or dialect.rate_hz
-    date = dates[0] if dates else None
-    wanted: list[int | None] = [*clocks] or [None]
-    stamps_s = {
-        at or 0: row_times(source, table, columns, at, date, options, rate_hz, notes)
-        for at in wanted
-    }
-    reader = SensorReader(source, table, options, stamps_s, rate_hz, notes)
-    sensors = _sensors(source, reader, columns, options, notes)
-    _check_rate(source, sensors, options)
-
-    first = stamps_s[min(stamps_s)]
-    rows: Ints | slice = reader.clock.rows if reader.clock else np.flatnonzero(np.isfinite(first))
-    time_s: Floats = reader.clock.time_s if reader.clock else np.maximum.accumulate(first[rows])
-    step_s = 1 / max(sensor.rate_hz for sensor in sensors.values())
-    row_labels = RowLabels(source, table, rows, time_s, step_s)
-    if dialect.marker and not is_stated:
-        marks = dialect.marker(row_labels)
-    else:
-        marks = marks_from_columns(row_labels, columns, options, notes)
-    recording = assemble(
-        source, dialect.format, sensors, notes, episodes=marks.episodes, experiment=marks.experiment
+    layout, notes = source.layout, source.notes
+    options = replace(
+        options, **{k: v for k, v in dialect.options.items() if not options.is_stated(k)}
     )
-    origins = tuple(origin for origin in reader.origins if origin.sensor in recording.sensors)
-    activities = row_labels.named(doing[0]) if doing else ()
-    told = f"The labels are {', '.join(map(layout.label, labels))} of {source.name}."
-    return replace(
-        recording,
-        states=marks.states,
-        origins=origins,
-        activities=activities,
-        label_source="" if marks.episodes is None else told,
-    )
-
-
-def _columns(source: Source, options: ReadOptions, dialect: Dialect, notes: list[str]) -> Columns:
-    layout = source.layout
-    lacks.check_table(source)
-    meanings = [
-        replace(meaning, unit=meaning.unit or dialect.units.get(meaning.role))
-        for meaning in stated_meanings(
-            source.name, layout, dialect.names or layout.names, options.columns
+    if not layout.width:
+        first = next((line for line in source.first_lines if line.strip()), "")
+        cause = f"has no rows of numbers; it starts {quoted(first)}"
+        raise InputError(
+            f"{source.name}: {cause if first else 'is not text, or a format that we know'}. "
+            "Export a CSV with a row for each sample"
         )
-    ]
+    meanings = stated_meanings(source.name, layout, dialect.names or layout.names, options.columns)
+    meanings = [replace(each, unit=each.unit or dialect.units.get(each.role)) for each in meanings]
     columns = find_columns(source.name, layout, meanings, options.site or dialect.site, notes)
-    lacks.check_columns(source, columns)
-    return columns
+    if not columns.signals and not layout.names:
+        raise InputError(
+            f"{source.name}: has {layout.width} columns and no header. Give their roles in order, "
+            "as in --columns time,acc_x,acc_y,acc_z; or, if it holds labels, give it with --labels"
+        )
+    if not columns.signals:
+        raise InputError(
+            f"{source.name}: has no acceleration of a leg or the lower back among its columns "
+            f"({listed(layout.names)}). Export the accelerometer's three axes, "
+            "or name them with --columns acc_x=NAME,acc_y=NAME,acc_z=NAME"
+        )
+    patient = only_patient(source, columns)
+
+    codes = None if any(each.startswith("freeze") for each in options.columns) else dialect.codes
+    texts = [*codes.freezes, *codes.counted] if codes else label_columns(columns)
+    doing = [at for at, name in enumerate(layout.names) if name.lower() == "activity"][:1]
+    names = list(dict.fromkeys(signal.sensor for signal in columns.signals))
+    numbers = [at for name in names for signal in columns.of(name) for at in signal.columns]
+    rate_hz = options.file_rate_hz or stated_rate_hz(layout.preamble) or dialect.rate_hz
+    texts += [*doing, *columns.having("state")]
+    times = Times(source, columns, numbers, texts, options.time_unit, rate_hz)
+    reader = SensorReader(source, times, options, rate_hz)
+    sensors = _sensors(source, reader, columns, names, options)
+
+    if reader.clock:
+        rows, time_s = reader.clock.rows, reader.clock.time_s
+    else:
+        rows = np.flatnonzero(np.isfinite(times.before(0)))
+        time_s = np.maximum.accumulate(times.before(0)[rows])
+    step_s = 1 / max(sensor.rate_hz for sensor in sensors.values())
+    labels = RowLabels(source, times.table, rows, time_s, step_s)
+    marks = labels.coded(codes) if codes else labels.marks(columns, options)
+    recording = replace(
+        assemble(source, dialect.format, sensors, episodes=marks.episodes, experiment=marks.rated),
+        states=marks.states,
+        label_source=marks.source,
+        activities=labels.named(doing[0]) if doing else (),
+        origins=tuple(reader.origins),
+        patient=patient,
+        clock_zero=times.zero,
+    )
+    return dialect.finish(recording)
 
 
 def _sensors(
-    source: Source, reader: SensorReader, columns: Columns, options: ReadOptions, notes: list[str]
+    source: Source, reader: SensorReader, columns: Columns, names: list[str], options: ReadOptions
 ) -> dict[str, Sensor]:
     """A faulty sensor is left out, unless it is the one that a detector would use."""
-    site = options.site or "shank"
     sensors, faults = {}, {}
-    for name in dict.fromkeys(signal.sensor for signal in columns.signals):
-        signals = sorted((s for s in columns.signals if s.sensor == name), key=lambda s: s.kind)
+    for name in names:
         try:
-            if sensor := reader.read(signals):
+            if sensor := reader.read(columns.of(name)):
                 sensors[name] = sensor
         except InputError as error:
-            if name in (site, f"{options.side or 'right'}_{site}"):
+            if options.would_use(name):
                 raise
             faults[name] = error
     if not sensors:
         empty = InputError(f"{source.name}: the signals' columns are empty. Export them again")
         raise next(iter(faults.values()), empty)
-    notes += [f"left out {name}: {error}" for name, error in faults.items()]
-    return sensors
-
-
-def _check_rate(source: Source, sensors: dict[str, Sensor], options: ReadOptions) -> None:
+    source.notes += [f"left out {name}: {error}" for name, error in faults.items()]
     stated, rates = options.file_rate_hz, [sensor.rate_hz for sensor in sensors.values()]
     if stated and all(abs(rate / stated - 1) > _RATE_TOLERANCE for rate in rates):
+        aside = ",".join(f"ignore={at + 1}" for at in columns.having("time", "sample"))
         raise InputError(
             f"{source.name}: its times give {rates[0]:.4g} Hz, but --file-rate says {stated:g}. "
-            "Leave the option out, or set the times aside with --columns ignore=NAME"
+            f"Leave the option out, or set the times aside with --columns {aside}"
         )
+    return sensors

@@ -1,123 +1,114 @@
-"""A table's rows to sensors on an even clock, in physical units."""
+"""A table's columns to a sensor on an even clock."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 
-from fogsmith.arrays import Floats
+from fogsmith.arrays import Flags, Floats
 from fogsmith.errors import InputError
-from fogsmith.recordings import gravity, units
-from fogsmith.recordings.joining import merge_imu
+from fogsmith.recordings import units
+from fogsmith.recordings.intervals import runs
+from fogsmith.recordings.joining import merged
 from fogsmith.recordings.mending import mend
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Origin, Sensor
 from fogsmith.recordings.source import Source
+from fogsmith.recordings.spill import pieces
 from fogsmith.recordings.tables.columns import Signal
-from fogsmith.recordings.tables.parse import Table
+from fogsmith.recordings.tables.times import Times
 from fogsmith.recordings.timing import Clock, even_clock
 
 # A signal that fills fewer of the rows than this has a rate of its own.
 _DENSE_SHARE = 0.9
+_SAMPLE_ROWS = 20_000
+_LONGEST_HOLD = 32
 
 
 class SensorReader:
     """Reads one sensor after another, and keeps what they have in common."""
 
     def __init__(
-        self,
-        source: Source,
-        table: Table,
-        options: ReadOptions,
-        stamps_s: dict[int, Floats],
-        rate_hz: float | None,
-        notes: list[str],
+        self, source: Source, times: Times, options: ReadOptions, rate_hz: float | None
     ) -> None:
-        self._source, self._table, self._options = source, table, options
-        self._stamps_s, self._rate_hz, self._notes = stamps_s, rate_hz, notes
+        self._source, self._times, self._options, self._rate_hz = source, times, options, rate_hz
         self.origins: list[Origin] = []
         self.clock: Clock | None = None
         """The clock of a sensor that fills the rows; the labels follow it."""
 
     def read(self, signals: list[Signal]) -> Sensor | None:
         """One sensor from its accelerometer and gyroscope. None if its columns are empty."""
-        values = np.empty((self._table.rows, sum(len(each.columns) for each in signals)))
-        for place, at in enumerate(at for signal in signals for at in signal.columns):
-            values[:, place] = self._table.take_numbers(at)
-        edges = np.cumsum([len(signal.columns) for signal in signals])[:-1]
-        parts = [
-            (signal, part)
-            for signal, part in zip(signals, np.split(values, edges, axis=1), strict=True)
-            if self._is_filled(signal, part)
-        ]
-        for signal, part in parts:
-            self._scale(signal, part)
-        clocks = {self._time_column(signal) for signal, _ in parts}
-        if len(parts) == 2 and len(clocks) == 1 and _share(values[:, [0, 3]]) >= _DENSE_SHARE:
-            return self._timed(signals, values)
-        sensors = [self._timed([signal], part) for signal, part in parts]
-        if len(sensors) == 2:
-            return merge_imu(self._source.name, sensors[0], sensors[1], self._notes)
-        return sensors[0] if sensors else None
+        table, notes = self._times.table, self._source.notes
+        parts = [table.numbers(each.columns[0], len(each.columns)) for each in signals]
+        stamps = [self._times.before(each.columns[0]) for each in signals]
+        for at in _held(parts, stamps[0]) if signals[0].kind not in ("cell", "eeg") else ():
+            repeats = np.r_[False, (parts[at][1:] == parts[at][:-1]).all(axis=1)]
+            first, past = runs(repeats).T
+            rows = np.flatnonzero(repeats)[np.repeat(past - first <= _LONGEST_HOLD, past - first)]
+            parts[at][rows] = np.nan
+            notes.append(
+                f"{len(rows)} rows repeat the {signals[at].kind} for another sensor's event"
+            )
+        filled = list(map(self._prepared, signals, parts))
+        if all(each is stamps[0] for each in stamps) and np.all(filled, 0).mean() >= _DENSE_SHARE:
+            values = table.numbers(signals[0].columns[0], sum(part.shape[1] for part in parts))
+            return self._timed(signals, values, np.any(filled, axis=0))
+        sensor = None
+        for signal, part, rows in zip(signals, parts, filled, strict=True):
+            if rows.any():
+                own = self._timed([signal], part, rows)
+                sensor = merged(self._source.name, sensor, own, notes) if sensor else own
+        return sensor
 
-    def _is_filled(self, signal: Signal, values: Floats) -> bool:
-        empty = np.isnan(values).all(axis=0)
-        if empty.any():
-            label = self._source.layout.label(signal.columns[int(np.argmax(empty))])
-            if signal.kind == "acc" and not empty.all():
-                raise InputError(f"{self._source.name}: {label} is empty. Export all three axes")
-            self._notes.append(f"left out {signal.sensor} {signal.kind}: {label} is empty")
-        return not empty.any()
-
-    def _scale(self, signal: Signal, values: Floats) -> None:
-        if signal.kind not in ("acc", "gyro"):
-            return
+    def _prepared(self, signal: Signal, values: Floats) -> Flags:
+        """Scales a signal whose unit is known, and gives the rows that hold any of it."""
         layout, name = self._source.layout, self._source.name
-        where = f"{name}, {layout.label(signal.columns[0])}"
-        stated = self._options.acc_unit if signal.kind == "acc" else self._options.gyro_unit
+        kind = "gyro" if signal.kind == "gyro" else "acc"
+        stated = self._options.gyro_unit if kind == "gyro" else self._options.acc_unit
+        unit = stated or (signal.unit if signal.unit in units.SIZES[kind] else None)
+        columns = tuple(layout.names[at] if layout.names else str(at + 1) for at in signal.columns)
+        origin = Origin(signal.sensor, signal.kind, name, columns, unit or "", bool(stated))
+        scale = 1 if signal.kind in ("cell", "eeg") else units.scale(kind, unit)
+        filled, is_empty = np.ones(len(values), dtype=bool), np.ones(len(columns), dtype=bool)
+        for rows in pieces(values):
+            if scale != 1:
+                values[rows] *= scale
+            missing = np.isnan(values[rows])
+            if missing.any():
+                filled[rows] = ~missing.all(axis=1)
+            if is_empty.any():
+                is_empty &= missing.all(axis=0)
+        if is_empty.any():
+            label = layout.label(signal.columns[int(np.argmax(is_empty))])
+            if signal.kind == "acc" and not is_empty.all():
+                raise InputError(f"{name}: {label} is empty. Export all three axes")
+            self._source.notes.append(f"left out {signal.sensor} {signal.kind}: {label} is empty")
+            return np.zeros(len(values), dtype=bool)
         if not stated and signal.unit == units.RAW:
             raise InputError(
-                f"{where}: holds raw counts. State their scale, as in "
-                f"--{signal.kind}-unit {units.RAW_EXAMPLES[signal.kind]}"
+                f"{origin.where}: holds raw counts. State their scale from the sensor's data "
+                f"sheet with --{kind}-unit, as in {units.RAW_EXAMPLES[kind]}"
             )
-        unit = claimed = stated or (
-            signal.unit if signal.unit in units.SIZES[signal.kind] else None
-        )
-        if signal.kind == "acc":
-            stamps_s = self._stamps_s[self._time_column(signal)]
-            steps = np.abs(np.diff(stamps_s[:100_000]))
-            rate_hz = 1 / max(float(np.mean(steps[steps < 1] if (steps < 1).any() else 1)), 1e-4)
-            rate_hz *= _share(values[:, :1])
-            whole = values if _share(values[:, :1]) > 0.99 else values[np.isfinite(values).all(1)]
-            unit = gravity.acc_unit(where, whole, rate_hz, claimed, self._notes)
-        values *= units.scale(signal.kind, unit) or 1
-        columns = tuple(layout.names[at] if layout.names else str(at + 1) for at in signal.columns)
-        self.origins.append(
-            Origin(signal.sensor, signal.kind, name, columns, unit or "", bool(stated), not claimed)
-        )
+        if signal.kind not in ("cell", "eeg"):
+            self.origins.append(origin)
+        return filled
 
-    def _time_column(self, signal: Signal) -> int:
-        before = [at for at in self._stamps_s if at < signal.columns[0]]
-        return max(before) if before else min(self._stamps_s)
-
-    def _timed(self, signals: list[Signal], values: Floats) -> Sensor:
-        stamps_s = self._stamps_s[self._time_column(signals[0])]
-        is_dense = _share(values[:, :1]) >= _DENSE_SHARE
+    def _timed(self, signals: list[Signal], values: Floats, filled: Flags) -> Sensor:
+        name, notes, table = self._source.name, self._source.notes, self._times.table
+        stamps_s = self._times.before(signals[0].columns[0])
+        if untimed := np.count_nonzero(filled & np.isnan(stamps_s)):
+            notes.append(f"left out {untimed} rows without a time")
+        is_dense = filled.mean() >= _DENSE_SHARE
         if not is_dense:
-            stamps_s = np.where(np.isnan(values).all(axis=1), np.nan, stamps_s)
-        name, notes = self._source.name, self._notes
-
-        def place(row: int) -> str:
-            return f"line {self._table.line(row)}"
-
-        clock = even_clock(name, stamps_s, values, notes, self._rate_hz, place)
+            stamps_s = np.where(filled, stamps_s, np.nan)
+        clock = even_clock(
+            name, stamps_s, values, notes, self._rate_hz, lambda row: f"line {table.line(row)}"
+        )
         if is_dense:
             self.clock = self.clock or clock
         channels = [channel for signal in signals for channel in signal.channels]
-        sensor = mend(name, channels, clock.rate_hz, clock.time_s, values[clock.rows], notes)
-        if signals[0].kind == "cell":
-            return replace(sensor, cell_xy_mm=self._cell_places(signals[0]))
-        return sensor
+        sensor = mend(name, channels, clock.rate_hz, clock.time_s, values, notes, clock.rows)
+        return replace(sensor, cell_xy_mm=self._cell_places(signals[0]))
 
     def _cell_places(self, insole: Signal) -> Floats | None:
         """From a line above the header: `# left_insole_cell_xy_mm: x0 y0 x1 y1`."""
@@ -133,5 +124,19 @@ class SensorReader:
         return None
 
 
-def _share(values: Floats) -> float:
-    return float(np.isfinite(values).all(axis=1).mean())
+def _held(parts: list[Floats], stamps_s: Floats) -> list[int]:
+    """The signals that a log repeats, as it writes a row whenever any sensor has news."""
+    changes = [np.abs(np.diff(part[:_SAMPLE_ROWS], axis=0)) for part in parts]
+    steps = np.diff(stamps_s[:_SAMPLE_ROWS])
+    moved = [change.sum(axis=1) > 0 for change in changes]
+    if not all(each.sum() > 10 for each in moved) or not np.isfinite(steps).any():
+        return []
+    is_uneven = np.mean(np.abs(steps - np.nanmean(steps)) > 0.25 * np.nanmean(steps)) > 0.25
+    take_turns = len(parts) > 1 and np.all(moved, axis=0).sum() < min(map(np.sum, moved)) / 2
+    return [
+        at
+        for at, change in enumerate(changes)
+        if (is_uneven or take_turns) and np.mean(change.sum(axis=1) == 0) > 0.15
+        # A coarse sensor at rest repeats itself too, but then changes by a single count.
+        if np.quantile(change[moved[at]].sum(axis=1), 0.1) > 2.5 * change[change > 0].min()
+    ]

@@ -3,15 +3,14 @@
 import datetime
 import re
 import unicodedata
-from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from fogsmith.arrays import Floats, Ints
-from fogsmith.recordings.tables.cells import DATE
-from fogsmith.recordings.tables.parse import floats
+from fogsmith.arrays import Flags, Floats
+from fogsmith.recordings.tables.cells import DATE, floats
 
 DAY_S = 86_400.0
 # Both Python and Arrow read this pattern, so it keeps to what they share.
@@ -24,35 +23,39 @@ STAMP = (
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
-def clock_seconds(blocks: Iterable[tuple[Ints, Any]]) -> tuple[Floats, Ints, list[str]]:
-    """Each row's seconds since midnight (NaN if unreadable), and its index into the dates."""
+def clock_seconds(texts: Any) -> tuple[Floats, Any]:
+    """From an Arrow array: each row's seconds since midnight (NaN if unreadable), and its date."""
     import pyarrow.compute as pc
 
     def number(texts: Any, prefix: str = "0") -> Floats:
         return floats(pc.utf8_replace_slice(texts, 0, 0, prefix).cast(pa.float64()))
 
-    def flag(texts: Any, pattern: str) -> Floats:
-        return floats(pc.match_substring_regex(texts, pattern).cast(pa.float64()))
+    def has(texts: Any, pattern: str) -> Flags:
+        return floats(pc.match_substring_regex(texts, pattern).cast(pa.float64())) > 0
 
-    dates: dict[str, int] = {"": 0}
-    seconds, days = [], []
-    for indices, texts in blocks:
-        found = pc.extract_regex(texts, STAMP)
-        part = {kind.name: each for kind, each in zip(found.type, found.flatten(), strict=True)}
-        hour = number(part["hour"])
-        if pc.max(pc.binary_length(part["half"])).as_py():
-            hour = np.where(flag(part["half"], "."), hour % 12, hour)
-            hour += 12 * flag(part["half"], "[Pp]")
-        minutes = 60 * hour + number(part["minute"])
-        if pc.max(pc.binary_length(part["zone"])).as_py():
-            zone = 60 * number(pc.utf8_slice_codeunits(part["zone"], 1, 3))
-            minutes -= (zone + number(part["zone_minute"])) * (1 - 2 * flag(part["zone"], "-"))
-        fraction = number(part["fraction"], "0.") + number(part["milli"], "0.")
-        seconds.append((60 * minutes + number(part["second"]) + fraction)[indices])
-        coded = pc.dictionary_encode(part["date"], null_encoding="encode")
-        codes = [dates.setdefault(date or "", len(dates)) for date in coded.dictionary.to_pylist()]
-        days.append(np.array(codes)[floats(coded.indices.cast(pa.float64())).astype(int)][indices])
-    return np.concatenate(seconds), np.concatenate(days), list(dates)
+    # Arrow reads ISO 8601 without a zone many times faster than it matches the pattern.
+    with suppress(pa.ArrowInvalid):
+        moments = texts.cast(pa.timestamp("ns"))
+        nanoseconds = floats(moments.cast(pa.time64("ns")).cast(pa.int64()).cast(pa.float64()))
+        return nanoseconds / 1e9, pc.utf8_slice_codeunits(texts, 0, 10)
+    found = pc.extract_regex(texts, STAMP)
+    part = {kind.name: each for kind, each in zip(found.type, found.flatten(), strict=True)}
+    hour = number(part["hour"])
+    hour = np.where(has(part["half"], "."), hour % 12, hour)
+    minutes = 60 * np.where(has(part["half"], "[Pp]"), hour + 12, hour) + number(part["minute"])
+    zone = 60 * number(pc.utf8_slice_codeunits(part["zone"], 1, 3)) + number(part["zone_minute"])
+    minutes -= np.where(has(part["zone"], "-"), -zone, zone)
+    fraction = number(part["fraction"], "0.") + number(part["milli"], "0.")
+    return 60 * minutes + number(part["second"]) + fraction, part["date"]
+
+
+def zone_of(text: str) -> datetime.timezone | None:
+    """The zone that a written time names."""
+    match = re.match(STAMP, text)
+    if not match or not match["zone"]:
+        return datetime.UTC if text.endswith(("Z", "UTC")) else None
+    minutes = 60 * int(match["zone"]) + int(match["zone"][0] + (match["zone_minute"] or "0"))
+    return datetime.timezone(datetime.timedelta(minutes=minutes)) if abs(minutes) < 1440 else None
 
 
 def day_starts_s(dates: list[str]) -> Floats:
@@ -100,9 +103,8 @@ def typed_seconds(text: str) -> float | None:
     if match["half"]:
         hour = hour % 12 + (12 if match["half"].lower() == "pm" else 0)
     minutes = 60 * hour + int(match["minute"])
-    if match["zone"]:
-        sign = -1 if match["zone"][0] == "-" else 1
-        minutes -= 60 * int(match["zone"]) + sign * int(match["zone_minute"] or 0)
+    if zone := zone_of(text):
+        minutes -= zone.utcoffset(None) // datetime.timedelta(minutes=1)
     seconds = 60 * minutes + float(f"{match['second']}.{match['fraction'] or match['milli'] or 0}")
     seconds += float(day_starts_s([match["date"]])[0]) if match["date"] else 0
     return seconds if np.isfinite(seconds) else None

@@ -1,73 +1,129 @@
-"""Each row's time in seconds, from the table's time columns or from a known rate."""
+"""Which columns tell the time, and from them each row's seconds and the real time of day."""
+
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
 from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
-from fogsmith.recordings.options import ReadOptions
+from fogsmith.recordings import units
 from fogsmith.recordings.source import Source
-from fogsmith.recordings.tables.cells import is_missing, quoted
-from fogsmith.recordings.tables.clock import to_seconds, unwrap
+from fogsmith.recordings.spill import gathered, pieces
+from fogsmith.recordings.tables import cells
+from fogsmith.recordings.tables.clock import UNIX_S, to_seconds, unwrap
 from fogsmith.recordings.tables.columns import Columns
-from fogsmith.recordings.tables.parse import Table
-from fogsmith.recordings.tables.stamps import clock_seconds, day_starts_s
+from fogsmith.recordings.tables.headers import is_named_time
+from fogsmith.recordings.tables.layout import Layout
+from fogsmith.recordings.tables.stamps import day_starts_s, typed_seconds, zone_of
+from fogsmith.recordings.tables.table import Table
 
-_FORMS = "Export it as a plain number, as 21:04:06.690 or as 2019-12-23 21:04:06.690"
-
-
-def row_times(
-    source: Source,
-    table: Table,
-    columns: Columns,
-    at: int | None,
-    date_at: int | None,
-    options: ReadOptions,
-    rate_hz: float | None,
-    notes: list[str],
-) -> Floats:
-    """From column `at`, or from the rate alone. NaN where a row has no time."""
-    if at is None:
-        named = [each for each in columns.having("time") if source.layout.column(each)]
-        if named and not options.file_rate_hz:
-            raise InputError(
-                f"{source.name}, line {source.layout.skip + 1}: "
-                f"{quoted(source.layout.column(named[0])[0])} in {source.layout.label(named[0])} "
-                f"is not a time. {_FORMS}, or give --file-rate"
-            )
-        if rate_hz is None:
-            raise InputError(
-                f"{source.name}: has no time column and gives no rate. "
-                "State it with --file-rate HZ, or name the column with --columns time=NAME"
-            )
-        return np.arange(table.rows) / rate_hz
-    where = f"{source.name}, {source.layout.label(at)}"
-    if not source.layout.is_numeric(at):
-        return _written_times(where, table, at, date_at, notes)
-    meaning = columns.meanings[at]
-    stamps = unwrap(table.take_numbers(at), False, notes)
-    unit = "counts" if meaning.role == "sample" and not options.time_unit else meaning.unit
-    return to_seconds(where, stamps, unit, options.time_unit, rate_hz, notes)
+EPOCH = datetime(1970, 1, 1)
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
 
-def _written_times(
-    where: str, table: Table, at: int, date_at: int | None, notes: list[str]
-) -> Floats:
-    seconds, days, dates = clock_seconds(table.texts(at))
-    if date_at is not None and not any(dates):
-        days, dates = table.words(date_at)
-    starts_s = day_starts_s(dates)
-    is_dated = not np.isnan(starts_s).all()
-    if is_dated:
-        seconds += starts_s[days]
-    unread = np.flatnonzero(np.isnan(seconds))
-    if len(unread) > max(10, table.rows / 100):
-        codes, texts = table.words(at)
-        written = ~np.array([is_missing(text) for text in texts])[codes[unread]]
-        if written.sum() > max(10, table.rows / 100):
-            row = int(unread[np.argmax(written)])
-            raise InputError(
-                f"{where}, line {table.line(row)}: {quoted(texts[codes[row]])} is not a time. "
-                f"{_FORMS}"
-            )
-    # A logger may write the first day's date on every row, so a dated clock can wrap too.
-    return unwrap(seconds, True, notes)
+def time_columns(layout: Layout, columns: Columns, notes: list[str]) -> list[int]:
+    """The column that best tells the time: several only if signals have their own before them."""
+
+    def rank(at: int) -> tuple[bool, ...]:
+        seen, steps = layout.column(at), np.diff(layout.numbers(at))
+        is_steady = bool(min(np.sum(steps > 0), np.sum(steps < 0)) <= len(steps) / 4)
+        is_fine = 2 * len(set(seen)) > len(seen)
+        # A clock that shows only whole seconds still tells the rate, which a counter cannot.
+        return is_steady, columns.meanings[at].role == "time", is_fine, layout.is_numeric(at)
+
+    def is_usable(at: int) -> bool:
+        seen, steps = layout.column(at), np.diff(layout.numbers(at))
+        if columns.meanings[at].role == "sample" and 2 * np.sum(steps == 0) > len(steps):
+            return False
+        return 2 * sum(cells.is_number(cell) or cells.is_clock(cell) for cell in seen) > len(seen)
+
+    found = [at for at in columns.having("time", "sample") if is_usable(at)]
+    if not found:
+        found = [at for at in columns.having("", "date") if is_usable(at)]
+        found = [at for at in found if not layout.is_numeric(at)]
+    for at in [] if found else columns.having("packet"):
+        notes.append(
+            f"{layout.label(at)} is no clock; if it counts samples, give --columns sample={at + 1}"
+        )
+    found = [at for at in found if rank(at) == max(map(rank, found))]
+    found.sort(key=lambda at: (is_named_time(columns.meanings[at]), at))
+    firsts = sorted(signal.columns[0] for signal in columns.signals)
+    before = {int(np.searchsorted(firsts, at)): at for at in found}
+    return sorted(at for signal, at in before.items() if signal < len(firsts)) or found[-1:]
+
+
+class Times:
+    """Reads the table, with the time columns beside the wanted ones."""
+
+    def __init__(
+        self,
+        source: Source,
+        columns: Columns,
+        numbers: list[int],
+        texts: list[int],
+        unit: str | None,
+        rate_hz: float | None,
+    ) -> None:
+        layout, notes = source.layout, source.notes
+        clocks = time_columns(layout, columns, notes)
+        dates = [at for at in columns.having("date") if at not in clocks][:1]
+        counted = [at for at in clocks if layout.is_numeric(at)]
+        written = [at for at in clocks if at not in counted]
+        self.table: Table = source.table([*numbers, *counted], [*texts, *dates], written)
+        self.stamps_s: dict[int, Floats] = {}
+        """By column, with NaN where a row has no time."""
+        self.zero: datetime | None = None
+        """The real time at which the first of these clocks reads zero."""
+        for at in clocks[::-1]:
+            column, meaning = self.table.numbers(at), columns.meanings[at]
+            stamps = self.stamps_s[at] = gathered(column[rows, 0] for rows in pieces(column))
+            if at in written:
+                self._add_days(at, dates)
+                # A logger may write the first day's date on every row, so a dated clock wraps too.
+                unwrap(stamps, True, notes)
+                zero = EPOCH.replace(tzinfo=zone_of(layout.column(at)[0]))
+                zero += zero.utcoffset() or timedelta()
+            else:
+                own = units.RAW if meaning.role == "sample" and not unit else meaning.unit
+                where = f"{source.name}, {layout.label(at)}"
+                own = to_seconds(where, unwrap(stamps, False, notes), own, unit, rate_hz, notes)
+                zero = _SPREADSHEET_EPOCH if own == "d" else EPOCH.replace(tzinfo=UTC)
+            self.zero = zero if UNIX_S[0] < np.fmax.reduce(stamps) < UNIX_S[1] else None
+        if not clocks:
+            if rate_hz is None:
+                seen = [cell for at in columns.having("time") for cell in layout.column(at)[:1]]
+                raise InputError(
+                    f"{source.name}: has no time column and gives no rate"
+                    f"{f' ({cells.listed(seen)} is not a time)' if seen else ''}. "
+                    "State it with --file-rate HZ, or name the column with --columns time=NAME"
+                )
+            self.stamps_s[0] = np.arange(self.table.rows) / rate_hz
+        if self.zero is None and not source.only:
+            self.zero = self._zero_by_another_clock(layout, columns)
+
+    def before(self, at: int) -> Floats:
+        """The times of the signal in this column."""
+        earlier = (clock for clock in self.stamps_s if clock < at)
+        return self.stamps_s[max(earlier, default=min(self.stamps_s))]
+
+    def _add_days(self, at: int, date_columns: list[int]) -> None:
+        days, dates = self.table.words(at)
+        if date_columns and not any(dates):
+            days, dates = self.table.words(date_columns[0])
+        if not np.isnan(starts_s := day_starts_s(dates)).all():
+            self.stamps_s[at] += starts_s[days]
+
+    def _zero_by_another_clock(self, layout: Layout, columns: Columns) -> datetime | None:
+        """A table that counts from its start may also have Unix time, or a date and time."""
+        for at in set(columns.having("time", "date")) - set(self.stamps_s):
+            seen = [row[at] for row in layout.sample[: self.table.rows]]
+            real = np.array([typed_seconds(cell) or np.nan for cell in seen])
+            zone = UTC if layout.is_numeric(at) else zone_of(seen[0])
+            for scale in (1, 1e3, 1e6, 1e9):
+                # The real time is often the computer's, which is late but never early.
+                zero_s = np.fmin.reduce(real / scale - self.before(0)[: len(real)])
+                if UNIX_S[0] < zero_s < UNIX_S[1]:
+                    return datetime.fromtimestamp(round(zero_s, 4), zone or UTC).replace(
+                        tzinfo=zone
+                    )
+        return None

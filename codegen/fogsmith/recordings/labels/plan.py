@@ -1,0 +1,174 @@
+"""Which columns of a label sheet hold the times, the labels, and whose labels they are."""
+
+import re
+from dataclasses import dataclass, field
+
+from fogsmith.errors import InputError
+from fogsmith.recordings import units
+from fogsmith.recordings.labels.words import Verdict, edge_of, has_word, names_freeze, verdict
+from fogsmith.recordings.tables import cells
+from fogsmith.recordings.tables.headers import ABOUT, meaning_of, words_of
+from fogsmith.recordings.tables.stamps import typed_seconds
+
+Row = list[str]
+_START = r"start\w*|begin\w*|onset|from|von|anfang|debut|inicio|tmin"
+_END = r"end|ends|ende|endtime|stop\w*|offset|to|until|finish|bis|fin|fim|tmax"
+_DURATION = r"dur|duration|length|dauer|duree"
+_NO_SECONDS = r"frames?|samples?|index|pal|ntsc|date"
+_OWNER = r"rater|annotator|observer|file\w*|recording|video|patient|subject|participant"
+# The label's own column is of the first of these kinds that the sheet has.
+_LABELS = (
+    r"labels?|annotations?|events?|type|kind|class|category|behaviou?r|value|default|state|code",
+    "activity",
+    "description",
+)
+
+
+@dataclass
+class Plan:
+    line: int
+    """Of the header, or the line before the first row of times."""
+    header: Row
+    start: int
+    end: int
+    text: list[int]
+    tier: list[int]
+    scales: list[float | None] = field(default_factory=lambda: [None, None])
+    """Seconds for a plain 1 in the start and in the end, where the header says."""
+    is_duration: bool = False
+    edge: int | None = None
+    """The column that says START or STOP, where each row has one time."""
+    implied: bool = False
+    is_elan: bool = False
+    are_versions: bool = False
+
+
+def cell_of(row: Row, at: int) -> str:
+    return row[at] if 0 <= at < len(row) else ""
+
+
+def plan_by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | None:
+    """None if this row is no header."""
+    if any(typed_seconds(cell) is not None for cell in header):
+        return None
+    free = dict(enumerate(header[:100]))
+
+    def take(pattern: str, unless: str = ABOUT) -> list[int]:
+        found = [at for at, name in free.items() if has_word(name, pattern)]
+        return [at for at in found if not has_word(header[at], unless) and free.pop(at)]
+
+    # Beside `FOG start`, a `Task start` is not the one.
+    others = ABOUT if sum(has_word(name, _START) for name in free.values()) > 1 else "comment"
+    starts, ends, lengths = take(_START, others), take(_END, others), take(_DURATION, "total")
+    edge = None
+    if not starts:
+        starts = ends = [at for at in free if meaning_of(header[at]).role == "time"][:1]
+        edge = next((at for at in free if _says_edges([cell_of(row, at) for row in rows])), None)
+    if not starts or not (ends or lengths) or (starts is ends and edge is None):
+        return None
+    start, end = (_in_seconds(where, header, each) for each in (starts, ends or lengths))
+    is_elan = header[start].startswith("Begin Time") and "Annotation" not in header
+    text = [
+        at
+        for at in free
+        if names_freeze(header[at]) and not has_word(header[at], "no|nr|id|number")
+    ]
+    tier = sorted(take("tier") + (owners := take(_OWNER, f"{ABOUT}|type|labels?")))
+    if "Behavior" in header:
+        text = [header.index("Behavior")]
+    elif is_elan and not tier:
+        # ELAN can give each tier a column of its own, under the tier's name.
+        text = [at for at in free if header[at]]
+    for form in _LABELS:
+        unless = "no|nr|id|number" if form == "description" else f"no|nr|id|number|{ABOUT}"
+        text = text or take(form, unless)
+    if edge is not None and any((edge_of(cell_of(row, edge)) or ("", ""))[1] for row in rows):
+        text = [edge]
+    elif not text:
+        # A column of any name is the label's, if it tells freezes from other things.
+        said = {at: {verdict(cell_of(row, at)) for row in rows} for at in free}
+        text = [
+            at
+            for at in free
+            if {Verdict.FREEZE, Verdict.ACTIVITY} <= said[at] and not has_word(header[at], ABOUT)
+        ]
+    else:
+        text = [at for at in text if at != edge]
+    scales = [_scale(header[at], [cell_of(row, at) for row in rows]) for at in (start, end)]
+    implied = names_freeze(header[start])
+    versions = len(owners) == len(tier) > 0 and len(text) <= 1
+    return Plan(
+        line,
+        header,
+        start,
+        end,
+        text,
+        tier,
+        scales,
+        not ends,
+        edge,
+        implied,
+        is_elan and not tier,
+        versions,
+    )
+
+
+def plan_by_content(body: dict[int, Row]) -> Plan | None:
+    """Without a header: two columns of times, perhaps with their difference, and words beside."""
+    timed = [n for n, row in body.items() if sum(typed_seconds(c) is not None for c in row) > 1]
+    rows = [row for line, row in body.items() if timed and line >= timed[0]]
+    width = min(max(map(len, rows), default=0), 100)
+    times: dict[int, list[float]] = {}
+    words = []
+    for at in range(width):
+        column = [typed_seconds(cell_of(row, at)) for row in rows]
+        values = [value or 0.0 for value in column]
+        # ELAN may give each time in several forms.
+        is_repeat = any(
+            all(
+                min(abs(v - e), abs(v / 1000 - e)) < 2e-3 for v, e in zip(values, seen, strict=True)
+            )
+            for seen in times.values()
+        )
+        if 2 * column.count(None) >= len(rows) or (set(values) <= {0, 1} and len(times) >= 2):
+            words.append(at)
+        elif not is_repeat:
+            times[at] = values
+    order = list(times)
+    if len(order) > 2 and times[order[0]] == list(range(1, len(rows) + 1)):
+        order.pop(0)
+    triples = zip(*(times[at] for at in order), strict=True)
+    if len(order) != 2 and (len(order) != 3 or any(abs(e - s - d) > 0.11 for s, e, d in triples)):
+        return None
+    tier, text = (
+        [at for at in words if at < order[0]][:1],
+        [at for at in words if at > order[1]][:1],
+    )
+    scales = [_scale("", [cell_of(row, at) for row in rows]) for at in order[:2]]
+    return Plan(timed[0] - 1, [], order[0], order[1], text or tier, tier if text else [], scales)
+
+
+def _says_edges(column: list[str]) -> bool:
+    """A log of events, unlike a label on every sample, does not say START twice in a row."""
+    edges = [edge for cell in column if (edge := edge_of(cell))]
+    is_log = 4 * len(edges) > len(column) and 2 * sum(map(bool, column)) > len(column)
+    return is_log and {opens for opens, _ in edges} == {True, False}
+
+
+def _in_seconds(where: str, header: Row, columns: list[int]) -> int:
+    usable = [at for at in columns if not has_word(header[at], _NO_SECONDS)]
+    if not usable and where:
+        raise InputError(
+            f"{where}: {cells.quoted(header[columns[0]])} is not in seconds. "
+            "Divide frames or samples by their rate"
+        )
+    return max(usable or columns, key=lambda at: names_freeze(header[at]))
+
+
+def _scale(name: str, column: Row) -> float | None:
+    """Only whole numbers under a header without a unit could be milliseconds unannounced."""
+    # ELAN's `ss.msec` is seconds, and its `hh:mm:ss.ms` is a clock.
+    named = ["s"] if has_word(name, "ss") else map(units.unit_named, words_of(name))
+    if unit := next((unit for unit in named if unit in ("s", "ms", "min")), None):
+        return units.TIME[unit]
+    return 1.0 if any(re.search(r"\d:\d|\d ?s", cell) for cell in column) else None

@@ -1,0 +1,85 @@
+"""Tables that hold several patients, walks or sensors. `all.csv/subject=2` names one part."""
+
+from itertools import compress, pairwise
+from pathlib import Path
+from urllib.parse import quote
+
+import numpy as np
+
+from fogsmith.errors import InputError
+from fogsmith.recordings.source import Source
+from fogsmith.recordings.tables.cells import is_missing, listed, plain_text
+from fogsmith.recordings.tables.columns import Columns
+from fogsmith.recordings.tables.headers import meaning_of, words_of
+
+_SENSOR_WORDS = {"sensor", "device", "imu", "node", "mac", "address", "id", "name", "type"}
+_SENSOR_WORDS |= {"location", "position", "placement", "site", "side", "leg"}
+
+
+def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
+    """Each part's path and patient. A patient's walks are parts if the clock restarts for them."""
+    who, walks = columns.having("patient")[:1], columns.having("session")
+    if not who and not walks:
+        return {source.path: ""}
+    clocks = [at for at in columns.having("time") if source.layout.is_numeric(at)][:1]
+    table = source.table(clocks, [*who, *walks])
+    codes, words = zip(*(table.words(at) for at in (*who, *walks)), strict=True)
+    changes = np.diff(np.column_stack(codes), axis=0) != 0
+    splits = np.zeros(len(words), dtype=bool)
+    if clocks:
+        restarts = np.diff(table.numbers(clocks[0])[:, 0]) < -1
+        splits = changes[restarts & ~changes[:, : len(who)].any(axis=1)].any(axis=0)
+    if who:
+        splits[0] = len(set(map(patient_id, words[0])) - {""}) > 1
+    parts: dict[Path, str] = {}
+    firsts = np.flatnonzero(np.r_[True, changes.any(axis=1)])
+    for row in firsts[
+        np.sort(np.unique(np.column_stack(codes)[firsts], axis=0, return_index=True)[1])
+    ]:
+        texts = [patient_id(each[own[row]]) for each, own in zip(words, codes, strict=True)]
+        picks = [_pick(source, at, text) for at, text in zip((*who, *walks), texts, strict=True)]
+        path = source.path.joinpath(*compress(picks, splits))
+        parts[path] = parts.get(path) or (texts[0] if who else "")
+    return parts
+
+
+def only_patient(source: Source, columns: Columns) -> str:
+    """The patient that the table names, if any. Several are refused."""
+    parts = parts_of(source, columns)
+    patients = list(dict.fromkeys(parts.values()))
+    if len(patients) > 1:
+        raise InputError(
+            f"{source.name}: holds {len(patients)} patients ({listed(patients)}). Name one, as in "
+            f"{next(iter(parts))}, or give the file to `study` or `evaluate`"
+        )
+    if len(parts) > 1:
+        raise InputError(
+            f"{source.name}: holds {len(parts)} walks, and its clock restarts for each. "
+            f"Name one, as in {next(iter(parts))}"
+        )
+    return patients[0]
+
+
+def turns(source: Source) -> dict[str, Path]:
+    """Where the rows take turns between sensors: the part for each, by what the table calls it."""
+    layout = source.layout
+    for at, name in enumerate(() if source.only else layout.names):
+        seen = layout.column(at)
+        changes = sum(first != second for first, second in pairwise(seen))
+        if len(set(seen)) <= min(16, len(seen) / 4) and changes > max(len(seen) / 40, 3):
+            kinds = {meaning_of(f"{cell} x").role for cell in set(seen)}
+            if {"acc", "gyro"} <= kinds and any(meaning_of(n).role == "gyro" for n in layout.names):
+                continue
+            if {"acc", "gyro"} <= kinds or set(words_of(name) or "-") <= _SENSOR_WORDS:
+                return {cell: source.path / _pick(source, at, cell) for cell in seen}
+    return {}
+
+
+def patient_id(cell: str) -> str:
+    """A spreadsheet writes patient 7 as 7.0."""
+    return "" if is_missing(cell) else plain_text(cell) if cell.endswith(".0") else cell
+
+
+def _pick(source: Source, at: int, value: str) -> str:
+    column = source.layout.names[at] if source.layout.names else str(at + 1)
+    return f"{quote(column, safe=' ')}={quote(value, safe=' :')}"

@@ -1,0 +1,167 @@
+"""Labels come from the label's own column or tier, in the unit and the rows that the file has."""
+
+import numpy as np
+import pytest
+
+from recordings.test_labels import UNLABELLED, eaf, label_refusal, labelled, marked
+from recordings.walks import (
+    EPISODES,
+    FROZEN,
+    NAMES,
+    TIME,
+    assert_is_the_walk,
+    motion,
+    read,
+    refusal,
+    rows,
+    text,
+)
+
+BY_TIER = "Begin Time - ss.msec\tEnd Time - ss.msec\tNOTES\tFOG_Trigger\tFOG_Type\ttask\tsync\n"
+TASK = "0.0\t1.0\t\t\t\t\tFOG\n0.0\t19.5\t\t\t\tFOG_Circuit\t\n2.0\t3.0\tFOG earlier\t\t\t\t\n"
+BORIS = (
+    "Observation id,Description,Total length,Subject,Behavior,Behavioral category,Behavior type,"
+    "Start (s),Stop (s),Duration (s),Comment start,Comment stop\n"
+)
+EVENTS = [(6, "FOG", "START"), (7, "turning", "START"), (9.5, "FOG", "STOP")]
+EVENTS += [(12, "turning", "STOP"), (13, "door", "POINT"), (14.25, "FOG", "START")]
+EVENTS += [(17, "FOG", "STOP")]
+
+
+def lines(form, entries):
+    return "".join(form.format(*entry) + "\n" for entry in entries)
+
+
+MIXED = [(0, 6, "walking"), *marked("FOG"), (10, 12, "turning")]
+FREEZES = {
+    "a tier beside a task": eaf(Task=[(0, 19, "FOG circuit")], Events=marked("FOG")),
+    "a tier named for a task": eaf(FOG_task=[(0, 19, "figure 8")], FOG=marked("")),
+    "a tier of comments": eaf(FOG_comments=[(1, 2, "FOG")], FOG_Type=marked("shuffling")),
+    "an empty aspect": eaf(FOG_Trigger=[], FOG_Type=marked("Trembling")),
+    "nothing disputed": eaf(FOG_agreed_Type=marked("Trembling"), FOG_disagreed_Type=[]),
+    "columns for tiers": BY_TIER + TASK + lines("{}\t{}\t\tFOG_Spin\tShuffling\t\t", EPISODES),
+    "a task among the labels": "start,end,label\n0,19,FOG provocation\n"
+    + lines("{},{},FOG", EPISODES),
+    "a description": "start,end,description,label\n" + lines("{},{},FOG visit,{}", MIXED),
+    "a comment": "start,end,comment,event\n" + lines("{},{},FOG,{}", MIXED),
+    "an activity": "start,end,activity,label\n" + lines("{},{},FOG,{}", MIXED),
+    "only a description": "onset,offset,description\n" + lines("{},{},{}", MIXED),
+    "a column of any name": "start,end,was\n" + lines("{},{},{}", MIXED),
+    "two columns that agree": "start,end,event,type\n" + lines("{},{},FOG,akinesia", EPISODES),
+    "boris": BORIS + lines("a,FOG provocation,20,p1,{2},FOG,STATE,{0},{1},1,FOG,", MIXED),
+    "boris, old events": "Observation id,a,,\n,,,\nTime offset (s),0.0,,\n,,,\n"
+    "Time,Total length,Behavior,Status\n" + lines("{},20.0,{},{}", EVENTS),
+    "boris, new events": "Observation date\tDescription\tTime offset (s)\tTotal duration\t"
+    "Behavior\tBehavior type\tTime\tImage index\n"
+    + lines("2020-01-01 10:00:00\tFOG\t0\t20\t{1}\t{2}\t{0}\tNA", EVENTS),
+    "edges in the label": "time,event\n" + lines("{},{}_{}", EVENTS).replace("door_POINT", "door"),
+    "edges alone": "time (ms),fog\n6000,start\n9500,end\n14250,start\n17000,end\n",
+    "milliseconds unsaid": "start,end\n6000,9500\n14250,17000\n",
+    "milliseconds, no header": "6000\t9500\n14250\t17000\n",
+    "milliseconds by tier": "Begin Time\tEnd Time\tTier\tAnnotation\n0\t19000\ttask\tFOG course\n"
+    "6000\t9500\tFOG_Type\tTrembling\n14250\t17000\tFOG_Type\tShuffling\n",
+    "this file's rows": "file,rater,start,end\nb.csv,A,1,2\n" + lines("walk.csv,A,{},{}", EPISODES),
+}
+
+
+@pytest.mark.parametrize("form", FREEZES)
+def test_only_the_labels_own_entries_are_freezes(tmp_path, form):
+    assert_is_the_walk(labelled(tmp_path, FREEZES[form]))
+
+
+NONE = {
+    "columns for tiers": (BY_TIER + TASK, {}),
+    "a chosen column": (BY_TIER + TASK, {"label_tiers": "FOG_Type"}),
+    "eaf": (eaf(FOG=[], Task=[(0, 19, "FOG_Circuit")], marker=[(0, 1, "FOG")]), {}),
+    "a chosen rater": (eaf(A=marked("FOG"), B=[(0, 19, "walking")]), {"label_tiers": "B"}),
+    "boris": (BORIS + "a,FOG provocation,20,p1,walking,,STATE,0,19,19,,\n", {}),
+    "a column of flags": ("start,end,fog\n0,19,walking\n", {}),
+}
+
+
+@pytest.mark.parametrize("form", NONE)
+def test_a_rater_who_saw_no_freeze_gives_none(tmp_path, form):
+    recording = labelled(tmp_path, NONE[form][0], **NONE[form][1])
+    assert recording.episodes.shape == (0, 2)
+    assert "no freeze is marked" in recording.label_source
+
+
+@pytest.mark.parametrize(
+    ("labels", "right", "other"),
+    [
+        (eaf(FOG_Anna=marked(""), FOG_Ben=[]), "FOG_Anna", "FOG_Ben"),
+        (eaf(rater1=marked("FOG"), rater2=[(0, 9, "walk")]), "rater1", "rater2"),
+        (eaf(FOG=[], default=marked("FOG")), "default", "FOG"),
+        (eaf(FOG_agreed=[], FOG_disagreed=marked("")), "FOG_disagreed", "FOG_agreed"),
+        ("rater,start,end,label\nB,0,9,walk\n" + lines("A,{},{},FOG", EPISODES), "A", "B"),
+        ("file,start,end,label\nb,0,9,walk\n" + lines("a,{},{},FOG", EPISODES), "a", "b"),
+        ("start,end,label,type\n1,2,walk,FOG\n" + lines("{},{},FOG,", EPISODES), "label", "type"),
+    ],
+    ids=range(7),
+)
+def test_two_readings_are_both_named_with_the_flag_that_chooses(tmp_path, labels, right, other):
+    message = label_refusal(tmp_path, labels)
+    assert all(words in message for words in (repr(right), repr(other), "--label-tier"))
+    assert_is_the_walk(labelled(tmp_path, labels, label_tiers=right))
+
+
+def test_times_that_fit_in_two_units_need_the_unit(tmp_path):
+    time_s = np.arange(9000) / 5
+    walk = text(rows(time_s, motion(time_s / 9)[:, :3].round(3), None, None), NAMES[:4])
+    assert "--label-unit s or --label-unit ms" in label_refusal(tmp_path, "500,1700\n", walk)
+    for unit, episode in (("s", [500, 1700]), ("ms", [0.5, 1.7])):
+        assert labelled(tmp_path, "500,1700\n", walk, label_unit=unit).episodes.tolist() == [
+            episode
+        ]
+
+
+@pytest.mark.parametrize("dropped", [0, 2, 6])
+def test_a_start_or_a_stop_alone_is_refused(tmp_path, dropped):
+    sheet = "Time,Behavior,Status\n" + lines("{},{},{}", EVENTS[:dropped] + EVENTS[dropped + 1 :])
+    assert "no time for its start or its end" in label_refusal(tmp_path, sheet)
+
+
+def test_a_recordings_column_may_mark_only_the_edges(tmp_path):
+    cells = np.array(["", "FOG start", "FOG end"])[np.diff(FROZEN, prepend=0)]
+    assert_is_the_walk(read(tmp_path, text(rows(freeze=cells), [*NAMES[:7], "event"])))
+    cells[-200:] = ""
+    assert "no start or stop" in refusal(tmp_path, text(rows(freeze=cells), [*NAMES[:7], "event"]))
+
+
+@pytest.mark.parametrize(("name", "word"), [("fog_task", "1"), ("activity", "FOG circuit")])
+def test_a_recordings_task_column_is_no_label(tmp_path, name, word):
+    assert (
+        read(tmp_path, text(rows(freeze=[word] * len(TIME)), [*NAMES[:7], name])).episodes is None
+    )
+
+
+def test_it_says_what_it_took(tmp_path, cli):
+    assert read(tmp_path, text()).label_source == (
+        "The labels are column 'freeze' of walk.csv, where '1' is a freeze."
+    )
+    told = labelled(tmp_path, FREEZES["a tier of comments"]).label_source
+    assert told == "The labels are tier 'FOG_Type' of video.txt, where 'shuffling' is a freeze."
+    assert told in cli("inspect", tmp_path / "walk.csv", "--labels", tmp_path / "video.txt")[1]
+    assert read(tmp_path, UNLABELLED).label_source == ""
+
+
+def test_a_detectors_proposals_are_model_labelled_until_they_are_changed(tmp_path):
+    def proposed(entries, listing="6000-9500 14250-17000"):
+        header = f'><PROPERTY NAME="fogsmith:proposals">{listing}</PROPERTY></HEADER><TIME_ORDER>'
+        # This clock starts so near zero that other labels would fit it in two ways.
+        walk = text(rows(TIME + 2, freeze=None), NAMES[:7])
+        return labelled(tmp_path, eaf(FOG=entries).replace("/><TIME_ORDER>", header), walk)
+
+    unchanged, edited = proposed(marked("FOG")), proposed([(6, 9.5, "FOG"), (14, 17, "FOG")])
+    assert_is_the_walk(unchanged, zero_s=2)
+    assert (unchanged.model_labelled, edited.model_labelled) == (True, False)
+    assert "model-labelled" in unchanged.label_source
+    assert "1 of the 2 are a detector's proposals" in edited.label_source
+    assert proposed([], "none").model_labelled
+
+
+def test_activities_are_kept_through_a_crop(tmp_path):
+    cells = np.c_[FROZEN, np.where(TIME < 5, "sitting", "walking")]
+    recording = read(tmp_path, text(rows(freeze=cells), [*NAMES, "activity"]))
+    assert recording.activities == ((0, 5, "sitting"), (5, 20, "walking"))
+    assert recording.crop(6, 9).activities == ((6, 9, "walking"),)

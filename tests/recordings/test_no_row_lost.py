@@ -1,0 +1,188 @@
+"""Late stamps, logs of events, and the choice of a clock: every row is kept or mentioned."""
+
+from datetime import UTC, datetime, timedelta, timezone
+
+import numpy as np
+import pytest
+
+from fogsmith.recordings.intervals import covered
+from fogsmith.recordings.quality import signal_warnings
+from fogsmith.recordings.read import read_recording
+from recordings.test_files import assert_has_the_gyroscope
+from recordings.test_time import INDEX, UNIX_S, written
+from recordings.walks import (
+    ACC,
+    INPUTS,
+    NAMES,
+    TIME,
+    VALUES,
+    assert_is_the_walk,
+    has_note,
+    motion,
+    read,
+    rows,
+    text,
+    write,
+)
+
+
+def arrivals(due_s, spacing_s=3e-4):
+    """Rows queue up, and are stamped one after the other."""
+    queue = np.arange(len(due_s)) * spacing_s
+    return np.maximum.accumulate(due_s - queue) + queue
+
+
+def polled(mean_s, seed):
+    rng = np.random.default_rng(seed)
+    polls = np.cumsum(rng.uniform(0.2, 1.8, round(30 / mean_s)) * mean_s)
+    return polls[np.searchsorted(polls, TIME)]
+
+
+LAG = np.random.default_rng(0).exponential(0.01, len(TIME))
+BURSTS = {
+    "a backlog at the start": arrivals(np.maximum(TIME, 0.9) + LAG),
+    "a stall": arrivals(np.where((TIME > 8) & (TIME < 10), 10, TIME) + LAG),
+    "a stall on a steady link": arrivals(np.where((TIME > 8) & (TIME < 8.6), 8.6, TIME)),
+    "a slow catch-up": arrivals(np.maximum(TIME, 1.5) + LAG, 0.004),
+    "bluetooth": arrivals(polled(0.06, 1)),
+    "long polls": arrivals(polled(0.5, 2), 2e-5),
+    "whole milliseconds": arrivals(polled(0.1, 3)).round(3),
+}
+
+
+@pytest.mark.parametrize("kind", BURSTS)
+def test_rows_that_arrive_in_bursts_are_all_kept(tmp_path, kind):
+    recording = read(tmp_path, text(rows(BURSTS[kind] + UNIX_S), ["time", *NAMES[1:]]))
+    assert_is_the_walk(recording, zero_s=recording.first_s)
+    assert abs(recording.first_s - UNIX_S) < 0.07
+
+
+def test_samples_lost_between_bursts_are_a_gap(tmp_path):
+    kept = (TIME < 11) | (TIME >= 13)
+    body = rows(arrivals(np.maximum(TIME, 0.9) + LAG)[kept], ACC[kept], None, None)
+    shank = read(tmp_path, text(body, NAMES[:4])).sensor("shank")
+    np.testing.assert_array_equal(shank.values, ACC[kept])
+    np.testing.assert_allclose(covered(shank), [[0, 11], [13, 20]], atol=0.03)
+
+
+def test_a_sensor_that_is_switched_on_and_off_keeps_its_gaps(tmp_path):
+    recording = read(tmp_path, text(rows(TIME + 8 * (TIME // 2))))
+    assert (recording.sensor("shank").rate_hz, len(recording.spans)) == (64, 10)
+
+
+def events(gyro_hz=64):
+    later = np.arange(20 * gyro_hz) / gyro_hz + 0.003
+    found = [(t, "ACC", row) for t, row in zip(TIME, ACC, strict=True)]
+    found += [(t, "GYRO", row) for t, row in zip(later, motion(later)[:, 3:], strict=True)]
+    return sorted(
+        [*found, *((t, "MAG", np.ones(3)) for t in TIME[::3] + 0.007)], key=lambda e: e[0]
+    )
+
+
+@pytest.mark.parametrize("gyro_hz", [50, 64, 200])
+def test_a_log_that_repeats_each_sensors_last_values(tmp_path, gyro_hz):
+    latest, body = {"ACC": ACC[0], "GYRO": np.full(3, np.nan)}, []
+    for time_s, kind, values in events(gyro_hz):
+        latest[kind] = values
+        body.append([f"{value:.6f}" for value in (time_s, *latest["ACC"], *latest["GYRO"])])
+    recording = read(tmp_path, text(body, NAMES[:7]))
+    shank = recording.sensor("shank")
+    assert shank.rate_hz == 64
+    np.testing.assert_array_equal(shank.values[:, :3], ACC[: len(shank.values)])
+    assert_has_the_gyroscope(recording)
+    assert has_note(recording, "another sensor's event")
+
+
+@pytest.mark.parametrize("column", ["sensor", "event"])
+def test_a_log_that_names_the_sensor_on_each_row(tmp_path, column):
+    body = [[f"{t:.6f}", kind, *map(str, values)] for t, kind, values in events()]
+    recording = read(tmp_path, text(body, ["time", column, "x", "y", "z"]))
+    assert_has_the_gyroscope(recording)
+    assert has_note(recording, "left out the rows of 'MAG'")
+
+
+def test_a_coarse_sensor_at_rest_is_no_log_of_events(tmp_path):
+    rng = np.random.default_rng(0)
+    acc = np.rint(rng.normal([0, 0, 64], 0.3, ACC.shape)) / 64
+    shank = read(tmp_path, text(rows(BURSTS["bluetooth"], acc, None, None), NAMES[:4])).sensor(
+        "shank"
+    )
+    np.testing.assert_array_equal(shank.values, acc)
+
+
+def test_rows_without_a_time_are_mentioned(tmp_path):
+    body = rows()
+    body[700][0] = body[900][0] = ""
+    assert has_note(read(tmp_path, text(body)), "left out 2 rows without a time")
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("T", 21 + TIME / 50),
+        ("stride time", 1 + np.sin(TIME) / 9),
+        ("time since cue", TIME / 2),
+        ("Packet", INDEX * 3 // 2),
+        ("sample", INDEX * 2),
+    ],
+)
+def test_the_column_named_as_time_wins(tmp_path, name, values):
+    for stamps, names in (
+        (np.c_[TIME, values], ["time", name]),
+        (np.c_[values, TIME], [name, "time"]),
+    ):
+        assert_is_the_walk(read(tmp_path, text(rows(stamps), [*names, *NAMES[1:]])))
+
+
+@pytest.mark.parametrize(
+    ("name", "numbers"),
+    [("Packet number", INDEX * 3 // 2), ("packet", INDEX + INDEX // 99), ("seq", INDEX // 4)],
+)
+def test_a_packet_number_is_no_clock(tmp_path, name, numbers):
+    assert_is_the_walk(read(tmp_path, text(rows(numbers), [name, *NAMES[1:]]), file_rate_hz=64))
+
+
+@pytest.mark.parametrize("names", [["epoc (ms)", "elapsed (s)"], ["unix", "time"]])
+def test_files_are_joined_on_the_clock_that_they_share(tmp_path, names):
+    def part(time_s, columns, unit):
+        stamps = np.c_[(UNIX_S + time_s) * 1000, time_s - time_s[0]]
+        body = rows(stamps, motion(time_s)[:, columns], None, None)
+        return text(body, [*names, *(f"{axis}-axis ({unit})" for axis in "xyz")])
+
+    write(tmp_path, part(np.arange(-6, 510) / 25, slice(3, 6), "deg/s"), "a_Gyroscope_25.000Hz.csv")
+    path = write(tmp_path, part(TIME, slice(3), "g"), "a_Accelerometer_64.000Hz.csv")
+    recording = read_recording(path)
+    assert np.abs(recording.sensor("shank").values - VALUES).max() < 0.6
+    assert recording.started == datetime.fromtimestamp(UNIX_S, UTC)
+    assert "25 samples a second with its gyroscope" in signal_warnings(recording, INPUTS)[0]
+
+
+MOMENT = datetime(2023, 12, 31, 23, 59, 50)
+STARTS = {
+    "seconds": (TIME, None),
+    "time of day": (written("%H:%M:%S.%f"), None),
+    "either order": (written("%m/%d/%y %H:%M:%S.%f", datetime(2024, 1, 2)), None),
+    "unix": (TIME + UNIX_S, MOMENT.replace(tzinfo=UTC)),
+    "local": (written("%Y-%m-%d %H:%M:%S.%f"), MOMENT),
+    "zone": (
+        written("%Y-%m-%dT%H:%M:%S.%f-03:30"),
+        MOMENT.replace(tzinfo=timezone(-timedelta(hours=3.5))),
+    ),
+    "spreadsheet": (45_000 + TIME / 86_400, datetime(2023, 3, 15)),
+}
+
+
+@pytest.mark.parametrize("clock", STARTS)
+def test_the_real_time_of_the_start(tmp_path, clock):
+    stamps, moment = STARTS[clock]
+    recording = read(tmp_path, text(rows(stamps), ["time", *NAMES[1:]]))
+    assert str(recording.started) == str(moment)
+    if moment:
+        day = "".join(f"{moment + timedelta(seconds=s):%H:%M:%S.%f}," for s in (6, 9.5))
+        labelled = read(
+            tmp_path,
+            text(rows(stamps), ["time", *NAMES[1:]]),
+            labels=write(tmp_path, day, "a.txt"),
+            label_offset_s=0,
+        )
+        np.testing.assert_allclose(labelled.episodes - labelled.first_s, [[6, 9.5]], atol=1e-4)

@@ -16,7 +16,7 @@ from fogsmith.verification.cost import ENTRIES
 from fogsmith_sim.cores import Emulator, linker_script
 from fogsmith_sim.runner import Rows
 from fogsmith_sim.targets import CORES, Core
-from fogsmith_sim.toolchain import build_elf
+from fogsmith_sim.toolchain import Compiler, build_elf
 
 CMSIS_VERSION = "1.10.3"
 HOP, WINDOW, FEATURES = 13, 256, 18
@@ -63,7 +63,7 @@ def forest_for(counts: Counts, frozen: Flags) -> str:
     return str(emlearn.convert(forest, method="inline").save(name="forest", include_proba=False))
 
 
-def emulated(core: Core, forest: str) -> Emulator:
+def emulated(core: Core, forest: str, compiler: Compiler | None = None) -> Emulator:
     cmsis = cmsis_sources()
     own = (Path(__file__).parent / "peer").iterdir()
     sources = {path.name: path.read_text() for path in own} | _LIBC | {"forest.h": forest}
@@ -73,7 +73,7 @@ def emulated(core: Core, forest: str) -> Emulator:
     if core.name != "cortex-m4":
         flags.append("-D__GNUC_PYTHON__")
     files = harnessed(sources, "peer", "harness")
-    return Emulator(core, build_elf(files, core, linker_script(ENTRIES), flags=flags))
+    return Emulator(core, build_elf(files, core, linker_script(ENTRIES), compiler, flags))
 
 
 def frames(emulator: Emulator, counts: Counts) -> Rows:

@@ -4,7 +4,7 @@
  * square fits 32 bits. A window has at most 2^13 samples, so its energy stays below 2^44. The
  * window is summed afresh at every hop and cannot drift. A noise floor rules out log(0). */
 static inline uint32_t fog_band_energy(int32_t band) {
-    const int32_t size = fog_clamp((band + 64) >> 7, -32768, 32767);
+    const int32_t size = fog_clamp((band + 64) >> 7, INT16_MIN, INT16_MAX);
     return (uint32_t)(size * size);
 }
 
@@ -46,8 +46,8 @@ static void fog_freeze_index_read(fog_freeze_index_t *f, fog_feature_t *features
     }
     const int32_t ratio = fog_log2_wide_q15(freeze) - fog_log2_wide_q15(locomotor);
     const int32_t power = fog_log2_wide_q15(freeze + locomotor) - FOG_ONE_G_LOG2_Q15;
-    features[FOG_F_FREEZE_INDEX_LOG2] = (int16_t)fog_clamp((ratio + 16) >> 5, -32767, 32767);
-    features[FOG_F_POWER_LOG2] = (int16_t)fog_clamp((power + 16) >> 5, -32767, 32767);
+    features[FOG_F_FREEZE_INDEX_LOG2] = fog_log2_feature_q10(ratio);
+    features[FOG_F_POWER_LOG2] = fog_log2_feature_q10(power);
 
     f->block++;
     if (f->block >= (uint8_t)FOG_WINDOW_BLOCKS) {

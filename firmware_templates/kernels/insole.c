@@ -3,7 +3,9 @@
  * Scaling: a cell below zero counts as zero. At most 4096 cells give a force below 2^27. A cell's
  * place is a uint16 in 10 um, so a moment is below 2^43, and below 2^53 in the centre's unit of
  * 10 nm. The centre is below 2^26, and its second difference within 2^27. */
-#define FOG_CENTRE_MAX 65535000
+#define FOG_CENTRE_PER_PLACE 1000U
+#define FOG_CENTRE_PER_UM 100U
+#define FOG_CENTRE_MAX 65535000 /* The farthest place. */
 
 typedef struct {
     int32_t count;
@@ -39,7 +41,7 @@ static FOG_OUTLINE int32_t fog_centre(const int16_t *cells, const FOG_ROM uint16
             const uint32_t part = fog_cell_load(cells[cell]) * places[cell];
             moment += part;
         }
-        centre = ((moment * 1000U) + ((uint64_t)force / 2U)) / (uint64_t)force;
+        centre = ((moment * FOG_CENTRE_PER_PLACE) + ((uint64_t)force / 2U)) / (uint64_t)force;
     }
     return (centre < (uint64_t)FOG_CENTRE_MAX) ? (int32_t)centre : FOG_CENTRE_MAX;
 }
@@ -75,13 +77,15 @@ static FOG_OUTLINE void fog_runs_outside(const int32_t *steps, int32_t least, in
                                          fog_runs_t *runs) {
     uint16_t count = 0U;
     uint16_t samples = 0U;
-    uint64_t length = 50U;
+    uint64_t length = FOG_CENTRE_PER_UM / 2U;
     bool running = false;
     for (uint16_t n = 0U; n < (uint16_t)FOG_WINDOW; n++) {
         const bool outside = (steps[n] < least) || (steps[n] > most);
         if (outside) {
-            const int32_t size = (steps[n] < 0) ? -steps[n] : steps[n];
-            count = running ? count : (uint16_t)(count + 1U);
+            const int32_t size = fog_abs(steps[n]);
+            if (!running) {
+                count++;
+            }
             samples++;
             length += (uint64_t)size;
         }
@@ -89,7 +93,7 @@ static FOG_OUTLINE void fog_runs_outside(const int32_t *steps, int32_t least, in
     }
     runs->count = (int32_t)count;
     runs->samples = (int32_t)samples;
-    runs->length_um = (int32_t)(uint32_t)(length / 100U);
+    runs->length_um = (int32_t)(uint32_t)(length / FOG_CENTRE_PER_UM);
 }
 
 /* How often the greater force changes feet. Equal forces leave it where it was. */
@@ -100,7 +104,9 @@ static int32_t fog_weight_shifts(const fog_foot_t *one, const fog_foot_t *other,
         const uint16_t now = fog_slot(oldest, (uint16_t)(n + 2U));
         if (one->force[now] != other->force[now]) {
             const int32_t heavier = (one->force[now] > other->force[now]) ? 1 : -1;
-            shifts += (heavier == -side) ? 1 : 0;
+            if (heavier == -side) {
+                shifts++;
+            }
             side = heavier;
         }
     }

@@ -95,7 +95,12 @@ static inline int32_t fog_log2_q15(uint32_t x) {
     return ((int32_t)(31U - (zeros & 31U)) * 32768) + ((sum * f) >> 15);
 }
 
-/* The same for an x below 2^48. One that needs over 32 bits drops 16, and gets 16 in Q15 back. */
+/* A logarithm as a feature, rounded from Q15 to Q10. */
+static inline int16_t fog_log2_feature_q10(int32_t log2_q15) {
+    return (int16_t)fog_clamp((log2_q15 + 16) >> 5, -INT16_MAX, INT16_MAX);
+}
+
+/* log2(x) in Q15 for an x below 2^48. One of over 32 bits drops 16, and gets 16 back. */
 static inline int32_t fog_log2_wide_q15(uint64_t x) {
     const bool wide = (x >> 32) != 0U;
     return fog_log2_q15((uint32_t)(wide ? (x >> 16) : x)) + (wide ? (16 * INT32_C(32768)) : 0);

@@ -6,6 +6,9 @@
  * One side's taps add up to less than 2, so a sum is within 2^31. A coefficient keeps 5 bits below
  * a point's last, and a band's energy is below 2^55. A ratio is in Q24, and saturates at 1024. */
 #define FOG_MORLET_RATIO_LIMIT UINT64_C(0x400000000)
+#define FOG_MORLET_POINT_LIMIT INT32_C(0x800000)
+#define FOG_EPOCH_MAX 16383
+#define FOG_EPOCH_MOST_SHIFT 9U /* From 2^23 to 2^14. */
 
 static void fog_morlet_add(fog_morlet_t *m, const int32_t *acc_q8) {
     int32_t earlier[3];
@@ -26,7 +29,8 @@ static void fog_morlet_add(fog_morlet_t *m, const int32_t *acc_q8) {
             int32_t unused;
             int32_t x = fog_grid_value(&m->grid, earlier[axis], a->newest);
             x = fog_svf_step(&a->drift, x, FOG_SWAY_G_Q15, FOG_SWAY_H_Q15, FOG_SWAY_K_Q15, &unused);
-            a->points[fog_grid_place(&m->grid)] = fog_clamp(x, -8388608, 8388607);
+            a->points[fog_grid_place(&m->grid)] =
+                fog_clamp(x, -FOG_MORLET_POINT_LIMIT, FOG_MORLET_POINT_LIMIT - 1);
         }
     }
 }
@@ -35,26 +39,29 @@ static void fog_morlet_add(fog_morlet_t *m, const int32_t *acc_q8) {
 static uint8_t fog_morlet_epoch(const fog_morlet_t *m, int16_t *epoch) {
     uint32_t sizes = 0U;
     uint8_t shift = 0U;
-    for (size_t index = 0U; index < 192U; index++) {
-        const int32_t point = m->axes[index >> 6].points[index & 63U];
-        const int32_t size = (point < 0) ? -point : point;
+    for (size_t index = 0U; index < (3U * FOG_EPOCH_POINTS); index++) {
+        const int32_t point = m->axes[index / FOG_EPOCH_POINTS].points[index % FOG_EPOCH_POINTS];
+        const int32_t size = fog_abs(point);
         sizes |= (uint32_t)size;
     }
-    while ((shift < 9U) && ((sizes >> shift) > 16383U)) {
+    while ((shift < FOG_EPOCH_MOST_SHIFT) && ((sizes >> shift) > (uint32_t)FOG_EPOCH_MAX)) {
         shift++;
     }
     const uint32_t half = (UINT32_C(1) << shift) >> 1;
-    for (size_t index = 0U; index < 192U; index++) {
-        const int32_t point = m->axes[index >> 6].points[(index + m->grid.point) & 63U];
-        epoch[index] = (int16_t)fog_clamp((point + (int32_t)half) >> shift, -16383, 16383);
+    for (size_t index = 0U; index < (3U * FOG_EPOCH_POINTS); index++) {
+        const int32_t point =
+            m->axes[index / FOG_EPOCH_POINTS].points[(index + m->grid.point) % FOG_EPOCH_POINTS];
+        epoch[index] =
+            (int16_t)fog_clamp((point + (int32_t)half) >> shift, -FOG_EPOCH_MAX, FOG_EPOCH_MAX);
     }
     return shift;
 }
 
 /* The square of a coefficient. Its sum is unsigned, so that adding is always defined. */
 static inline uint64_t fog_morlet_square(uint32_t sum) {
+    /* Adding 2^31 makes the sum positive and 2^11 rounds it. After the shift, 2^19 comes off. */
     const uint32_t raised = (sum + UINT32_C(0x80000800)) >> 12;
-    const int32_t coefficient = (int32_t)raised - 524288;
+    const int32_t coefficient = (int32_t)raised - INT32_C(0x80000);
     const int64_t square = (int64_t)coefficient * coefficient;
     return (uint64_t)square;
 }
@@ -63,12 +70,14 @@ static inline uint64_t fog_morlet_square(uint32_t sum) {
  * A wavelet's real part is even and its imaginary part odd, so the epoch is folded at the instant
  * and the tables hold one side. Outside the epoch the signal counts as zero. */
 static void fog_morlet_transform(const int16_t *points, size_t instant, uint64_t *energy) {
-    const size_t reach = (instant < 32U) ? (64U - instant) : (instant + 1U);
-    int16_t even[64];
-    int16_t odd[64];
-    for (size_t lag = 0U; lag < 64U; lag++) {
-        const int32_t after = ((instant + lag) < 64U) ? points[(instant + lag) & 63U] : 0;
-        const int32_t before = (lag <= instant) ? points[(instant - lag) & 63U] : 0;
+    const size_t reach =
+        (instant < (FOG_EPOCH_POINTS / 2U)) ? (FOG_EPOCH_POINTS - instant) : (instant + 1U);
+    int16_t even[FOG_EPOCH_POINTS];
+    int16_t odd[FOG_EPOCH_POINTS];
+    for (size_t lag = 0U; lag < FOG_EPOCH_POINTS; lag++) {
+        const int32_t after =
+            ((instant + lag) < FOG_EPOCH_POINTS) ? points[(instant + lag) % FOG_EPOCH_POINTS] : 0;
+        const int32_t before = (lag <= instant) ? points[(instant - lag) % FOG_EPOCH_POINTS] : 0;
         even[lag] = (int16_t)(after + before);
         odd[lag] = (int16_t)(after - before);
     }
@@ -91,7 +100,7 @@ static void fog_morlet_transform(const int16_t *points, size_t instant, uint64_t
 }
 
 static uint64_t fog_morlet_ratio_q24(uint64_t freeze, uint64_t locomotor) {
-    /* The freeze band's energy is below 2^43. */
+    /* The freeze band's energy is below 2^43, so it can take 21 of the ratio's 24 bits. */
     const uint64_t under = locomotor >> 3;
     const uint64_t ratio = (under > 0U) ? ((freeze << 21) / under) : FOG_MORLET_RATIO_LIMIT;
     return (ratio < FOG_MORLET_RATIO_LIMIT) ? ratio : FOG_MORLET_RATIO_LIMIT;
@@ -99,19 +108,20 @@ static uint64_t fog_morlet_ratio_q24(uint64_t freeze, uint64_t locomotor) {
 
 /* log2 of the mean ratio plus 2^-10, in Q10. */
 static int16_t fog_morlet_read(const fog_morlet_t *m) {
-    int16_t epoch[192];
+    int16_t epoch[3U * FOG_EPOCH_POINTS];
     const uint32_t least = (uint32_t)FOG_MORLET_FLOOR_Q13 >> fog_morlet_epoch(m, epoch);
+    /* The sum over 2^4 instants is the mean in Q28, in which 2^-10 is 2^18. */
     uint64_t sum_q24 = UINT64_C(1) << 18;
     /*@ loop unroll 0; */
-    for (size_t instant = 2U; instant < 64U; instant += 4U) {
+    for (size_t instant = 2U; instant < FOG_EPOCH_POINTS; instant += 4U) {
         uint64_t energy[2];
         energy[0] = (uint64_t)least * least;
         energy[1] = 0U;
         for (size_t axis = 0U; axis < 3U; axis++) {
-            fog_morlet_transform(&epoch[64U * axis], instant, energy);
+            fog_morlet_transform(&epoch[FOG_EPOCH_POINTS * axis], instant, energy);
         }
         sum_q24 += fog_morlet_ratio_q24(energy[1], energy[0]);
     }
     const int32_t mean = fog_log2_wide_q15(sum_q24) - (28 * INT32_C(32768));
-    return (int16_t)fog_clamp((mean + 16) >> 5, -32767, 32767);
+    return fog_log2_feature_q10(mean);
 }

@@ -110,7 +110,7 @@ static FOG_OUTLINE int32_t fog_band_ratio_q16(const uint64_t *power) {
 
 static FOG_OUTLINE uint64_t fog_peak_power(const uint64_t *power) {
     uint64_t peak = 0U;
-    for (uint16_t k = 0U; k < (uint16_t)FOG_HALF; k++) {
+    for (size_t k = 0U; k < (size_t)FOG_HALF; k++) {
         peak = (power[k] > peak) ? power[k] : peak;
     }
     return peak;

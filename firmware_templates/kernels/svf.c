@@ -4,7 +4,7 @@
  * linear. Cut-offs are at most a quarter of the rate, so g and h are at most 1 and k is below 2.
  * An output is then within its input plus 2^28, and no sum overflows for an input within 2^29. */
 static inline int32_t fog_svf_limited(int32_t x) {
-    return fog_clamp(x, -67108864, 67108863);
+    return fog_clamp(x, -67108864, 67108863); /* 2^26. */
 }
 
 /* Second order. Returns the high-pass output and writes the low-pass one. */

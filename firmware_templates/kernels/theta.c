@@ -4,11 +4,14 @@
  * Scaling: counts come in Q8, and a pair's difference saturates at 2^24. The filtered signal
  * saturates at 2^21, or 8192 counts, and a hop has under 1000 samples, so a sum is within 2^31.
  * Sums are cut to 2^27, a windowed bin is within 2^30, and 14 squares are below 2^64. */
+#define FOG_PAIR_LIMIT INT32_C(0x1000000)
+#define FOG_FILTERED_LIMIT INT32_C(0x200000)
+#define FOG_THETA_FIRST_BIN 10U /* One below the band, for the Hann window. */
 
 /* The band-pass and the mains notch. */
 static int32_t fog_theta_filter(fog_theta_pair_t *pair, int32_t input) {
     int32_t low;
-    int32_t x = fog_clamp(input, -16777216, 16777215);
+    int32_t x = fog_clamp(input, -FOG_PAIR_LIMIT, FOG_PAIR_LIMIT - 1);
     x = fog_svf_step(&pair->drift, x, FOG_DRIFT_G_Q15, FOG_DRIFT_H_Q15, FOG_DRIFT_K_Q15, &low);
     x = fog_svf_step(&pair->mains, x, FOG_MAINS_G_Q15, FOG_MAINS_H_Q15, FOG_MAINS_K_Q15, &low);
     x = fog_svf_limited(x + low);
@@ -21,13 +24,13 @@ static int32_t fog_theta_filter(fog_theta_pair_t *pair, int32_t input) {
 #else
     x = low;
 #endif
-    return fog_clamp(x, -2097152, 2097151);
+    return fog_clamp(x, -FOG_FILTERED_LIMIT, FOG_FILTERED_LIMIT - 1);
 }
 
 static void fog_theta_add(fog_theta_t *t, const int32_t *sample_q8) {
     int32_t waves_q15[FOG_THETA_PARTS];
     /* The tables hold half a turn, in as many steps as a hop has samples. */
-    uint16_t angle = (uint16_t)((10U * t->sample) % (2U * FOG_HOP));
+    uint16_t angle = (uint16_t)((FOG_THETA_FIRST_BIN * t->sample) % (2U * FOG_HOP));
     for (uint8_t part = 0U; part < FOG_THETA_PARTS; part = (uint8_t)(part + 2U)) {
         if (angle < FOG_HOP) {
             waves_q15[part] = fog_theta_cos_q15[angle];
@@ -60,10 +63,11 @@ static void fog_theta_add(fog_theta_t *t, const int32_t *sample_q8) {
 static int16_t fog_theta_read(fog_theta_pair_t *pair) {
     int32_t bins[FOG_THETA_PARTS];
     for (uint8_t part = 0U; part < FOG_THETA_PARTS; part++) {
-        /* Each product was rounded down, by a half on average. */
+        /* Each product was rounded down, by a half on average. Adding 2^31 makes the sum
+         * positive and 8 rounds it. After the shift, 2^27 comes off. */
         const uint32_t raised = pair->sums[part] + UINT32_C(0x80000008) + (FOG_HOP / 2U);
         const uint32_t cut = raised >> 4;
-        const int32_t later = (int32_t)cut - 134217728;
+        const int32_t later = (int32_t)cut - INT32_C(0x8000000);
         /* Over a hop, an odd bin's wave comes to the opposite phase. */
         bins[part] = pair->earlier[part] + (((part & 2U) != 0U) ? -later : later);
         pair->earlier[part] = later;
@@ -75,8 +79,9 @@ static int16_t fog_theta_read(fog_theta_pair_t *pair) {
         const int64_t square = (int64_t)windowed * windowed;
         energy += (uint64_t)square;
     }
+    /* The logarithm takes 48 bits. A larger energy drops 16, and gets 16 back. */
     const bool large = (energy >> 48) != 0U;
     const int32_t power = fog_log2_wide_q15(large ? (energy >> 16) : energy) +
-                          (large ? INT32_C(524288) : 0) - FOG_THETA_ONE_LOG2_Q15;
-    return (int16_t)fog_clamp((power + 16) >> 5, -32767, 32767);
+                          (large ? (16 * INT32_C(32768)) : 0) - FOG_THETA_ONE_LOG2_Q15;
+    return fog_log2_feature_q10(power);
 }

@@ -5,13 +5,15 @@
  * Scaling: the filters run in 2^-20 g. Points are in 2^-19 g and saturate at 8 g, or 2^22, so a sum
  * of 32 is within 2^27. A hop's details add up to less than 2^28, and a window's to less than 2^31.
  * The window is summed afresh at every hop and cannot drift. Floors rule out log(0). */
+#define FOG_POINT_LIMIT INT32_C(0x400000)
+#define FOG_HAAR_SUM_LIMIT INT32_C(0x8000000)
 
 /* A fifth-order Butterworth band-pass, as five resonators. A resonator's output is the mean of its
  * band state before and after a step. The gain is below 2, so an output is within 2^28. */
 static int32_t fog_wavelet_filter(fog_svf_t *sections, uint8_t band, int32_t input) {
     int32_t x = input;
-    for (uint8_t index = 0U; index < 5U; index++) {
-        const uint8_t row = (uint8_t)((band * 5U) + index);
+    for (uint8_t index = 0U; index < FOG_SECTIONS; index++) {
+        const uint8_t row = (uint8_t)((band * FOG_SECTIONS) + index);
         const int32_t before = sections[index].band;
         int32_t unused;
         (void)fog_svf_step(&sections[index], x, fog_section_g_q15[row], fog_section_h_q15[row],
@@ -23,16 +25,16 @@ static int32_t fog_wavelet_filter(fog_svf_t *sections, uint8_t band, int32_t inp
 
 /* Takes the point at `place`, and returns the summed size of the details that it completes. */
 static uint32_t fog_haar_step(int32_t *unpaired, uint8_t place, int32_t point) {
-    int32_t sum = fog_clamp(point, -4194304, 4194303);
+    int32_t sum = fog_clamp(point, -FOG_POINT_LIMIT, FOG_POINT_LIMIT - 1);
     uint32_t sizes = 0U;
     uint8_t level = 0U;
-    while ((level < 5U) && (((place >> level) & 1U) != 0U)) {
+    while ((level < FOG_HAAR_LEVELS) && (((place >> level) & 1U) != 0U)) {
         const int32_t detail = sum - unpaired[level];
-        sizes += (uint32_t)fog_mul_q15((detail < 0) ? -detail : detail, fog_haar_scale_q15[level]);
-        sum = fog_clamp(sum + unpaired[level], -134217728, 134217727);
+        sizes += (uint32_t)fog_mul_q15(fog_abs(detail), fog_haar_scale_q15[level]);
+        sum = fog_clamp(sum + unpaired[level], -FOG_HAAR_SUM_LIMIT, FOG_HAAR_SUM_LIMIT - 1);
         level++;
     }
-    if (level < 5U) {
+    if (level < FOG_HAAR_LEVELS) {
         unpaired[level] = sum;
     }
     return sizes;
@@ -67,16 +69,16 @@ static void fog_wavelet_add(fog_wavelet_t *w, const int16_t *samples, uint16_t c
 static void fog_wavelet_read(fog_wavelet_t *w, fog_feature_t *features) {
     uint32_t locomotor = FOG_LOCOMOTOR_FLOOR;
     uint32_t freeze = FOG_FREEZE_FLOOR;
-    for (uint8_t block = 0U; block < 8U; block++) {
+    for (uint8_t block = 0U; block < FOG_WINDOW_HOPS; block++) {
         locomotor += w->bands[0].details[block];
         freeze += w->bands[1].details[block];
     }
     const int32_t ratio = fog_log2_q15(freeze) - fog_log2_q15(locomotor);
     const int32_t size = fog_log2_q15(freeze) - FOG_ONE_G_LOG2_Q15;
-    features[FOG_F_WAVELET_INDEX_LOG2] = (int16_t)fog_clamp((ratio + 16) >> 5, -32767, 32767);
-    features[FOG_F_FREEZE_DETAIL_LOG2] = (int16_t)fog_clamp((size + 16) >> 5, -32767, 32767);
+    features[FOG_F_WAVELET_INDEX_LOG2] = fog_log2_feature_q10(ratio);
+    features[FOG_F_FREEZE_DETAIL_LOG2] = fog_log2_feature_q10(size);
 
-    w->block = (uint8_t)((w->block + 1U) & 7U);
+    w->block = (uint8_t)((w->block + 1U) % FOG_WINDOW_HOPS);
     w->bands[0].details[w->block] = 0U;
     w->bands[1].details[w->block] = 0U;
     fog_vertical_end_hop(&w->vertical);

@@ -1,8 +1,12 @@
+#define FOG_SECTIONS 5U /* The filter's order. */
+#define FOG_HAAR_LEVELS 5U
+#define FOG_WINDOW_HOPS 8U
+
 typedef struct {
-    fog_svf_t sections[5];
-    int32_t newest;      /* The filter's last output. */
-    int32_t unpaired[5]; /* At each Haar level, a sum that waits for its neighbour. */
-    uint32_t details[8]; /* The summed sizes of each hop's detail coefficients. */
+    fog_svf_t sections[FOG_SECTIONS];
+    int32_t newest;                    /* The filter's last output. */
+    int32_t unpaired[FOG_HAAR_LEVELS]; /* At each Haar level, a sum that waits for its neighbour. */
+    uint32_t details[FOG_WINDOW_HOPS]; /* The summed sizes of each hop's detail coefficients. */
 } fog_wavelet_band_t;
 
 typedef struct {

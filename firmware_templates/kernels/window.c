@@ -40,6 +40,7 @@ static FOG_OUTLINE void fog_axis_window(const int16_t *ring, uint16_t oldest, in
         /* The same bits without 64-bit work, for counts of any usual size. The product drops 16
          * bits and the rounding one more, which leaves a shift of 0 to 30. */
         const uint8_t rest = (uint8_t)(shift - 17U);
+        FOG_UNROLLED
         for (size_t n = 0U; n < (size_t)FOG_WINDOW; n++) {
             x[n] = fog_halve_within(fog_mul_q16(mantissa, ring[slot]) >> rest, FOG_SIGNAL_LIMIT);
             slot = ((slot + 1U) < (size_t)FOG_KEPT) ? (slot + 1U) : 0U;
@@ -127,13 +128,13 @@ static FOG_OUTLINE int32_t fog_spread(const int32_t *x, uint16_t count) {
 /* The coefficient of variation. A floor under the mean keeps it finite. */
 static FOG_OUTLINE int32_t fog_variation_q16(const int32_t *x) {
     const int32_t mean = fog_average(x, FOG_WINDOW);
-    const int32_t size = ((mean < 0) ? -mean : mean) + FOG_FLOOR;
+    const int32_t size = fog_abs(mean) + FOG_FLOOR;
     return fog_ratio_q16((uint64_t)fog_spread(x, FOG_WINDOW), (uint64_t)size);
 }
 
 /* One level of the Haar transform: approximations for a sign of 1, details for -1. */
 static FOG_OUTLINE void fog_haar_level(const int32_t *x, int32_t sign, int32_t *c) {
-    for (uint16_t n = 0U; n < (uint16_t)FOG_HALF; n++) {
+    for (size_t n = 0U; n < (size_t)FOG_HALF; n++) {
         const int32_t pair = x[2U * n] + (sign * x[(2U * n) + 1U]);
         c[n] = (int32_t)(((pair * FOG_ROOT_HALF_Q31) + FOG_HALF_Q31) >> 31);
     }
@@ -142,6 +143,6 @@ static FOG_OUTLINE void fog_haar_level(const int32_t *x, int32_t sign, int32_t *
 /* Leaves each coefficient's size, which is the root of its energy. */
 static FOG_OUTLINE void fog_rectify(int32_t *c) {
     for (uint16_t n = 0U; n < (uint16_t)FOG_HALF; n++) {
-        c[n] = (c[n] < 0) ? -c[n] : c[n];
+        c[n] = fog_abs(c[n]);
     }
 }

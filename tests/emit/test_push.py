@@ -6,10 +6,14 @@ import pytest
 from fogsmith.detection.compiled import Compiled
 from fogsmith.emit.c import draft_sources
 from fogsmith.emit.golden import synthetic_counts
+from fogsmith.emit.kernel import kernel_of
 from fogsmith.emit.names import prefix_for, rename
 from fogsmith.methods import METHODS
+from fogsmith.verification.cores import emulated
+from fogsmith.verification.cost import measure
 from fogsmith_sim.host import Host
-from fogsmith_sim.toolchain import build_library
+from fogsmith_sim.targets import CORES
+from fogsmith_sim.toolchain import build_library, user_compiler, zig
 
 MIXED = """
 #include "fog.h"
@@ -52,3 +56,16 @@ def test_pushing_alone_or_between_feeds_gives_each_decision_at_the_same_sample(m
     host = Host(build_library(draft_sources(model) | {"m.c": rename(MIXED, prefix_for(model))}))
     for entry in ("pushed", "mixed"):
         assert np.array_equal(host.call(entry, counts, *expected.shape), expected)
+
+
+@pytest.mark.parametrize("core", ["cortex-m4", "cortex-m0plus"])
+@pytest.mark.parametrize("gcc", [False, True], ids=["zig", "gcc"])
+def test_push_costs_little_more_than_feed(core, gcc, stored, tool):
+    """`trees` does the least for each sample, so a call's own cost shows most."""
+    model = stored("trees")
+    compiler = user_compiler(tool("arm-none-eabi-gcc")) if gcc else zig()
+    emulator = emulated(draft_sources(model), prefix_for(model), CORES[core], compiler)
+    inputs, warmup = model.detector.inputs, kernel_of(model.detector).warmup
+    given = emulator, prefix_for(model), synthetic_counts(inputs)[:520], inputs.rate_hz, warmup
+    fed, pushed = (measure(*given, push=push).instructions_per_second for push in (False, True))
+    assert fed < pushed <= 1.4 * fed

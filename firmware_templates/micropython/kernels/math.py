@@ -33,7 +33,9 @@ def length_of(x: int, y: int, z: int) -> int:
     odd = (x & 1) + (y & 1) + (z & 1)  # A square is 1 modulo 4 if it is odd, and else 0.
     quarter = (x * x >> 2) + (y * y >> 2) + (z * z >> 2)
     half = isqrt(quarter)
-    return 2 * half + (1 if half * half + half < quarter + (1 if odd else 0) else 0)
+    if odd:
+        quarter += 1
+    return 2 * half + 1 if half * half + half < quarter else 2 * half
 
 
 def exponent_of(x: int) -> int:
@@ -48,6 +50,7 @@ def exponent_of(x: int) -> int:
 
 
 def log2_q15(x: int) -> int:
+    """The C's quartic. Its last coefficient gives up a 1, so that the product stays small."""
     exponent = exponent_of(x)
     f = (x >> (exponent - 15) if exponent > 15 else x << (15 - exponent)) & 0x7FFF
     total = 10548 - (2690 * f >> 15)

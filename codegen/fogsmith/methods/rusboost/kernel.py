@@ -51,13 +51,7 @@ def kernel(inputs: Inputs, settings: spec.Settings) -> Kernel:
             )
         return list(statements(own, *_foot_loading(signal, feet, rate)))
 
-    turn = np.exp(2j * np.pi * np.arange(window) / window) * 2 / window * 2**32
-    quarter = np.arange(window // 4 + 1)
-    tables = {
-        "cosine_q32": Table("int32_t", np.rint(turn.real).astype(np.int64).tolist()),
-        "sine_q32": Table("int32_t", np.rint(turn.imag).astype(np.int64).tolist()),
-        "phases": Table("uint8_t", (np.outer(quarter, quarter) % window).ravel().tolist()),
-    }
+    tables = spectrum_tables(window)
     for insole in settings.insoles:
         tables[f"{insole.sensor}_ml"] = Table("uint16_t", [f"{place}U" for place in insole.ml])
         tables[f"{insole.sensor}_ap"] = Table("uint16_t", [f"{place}U" for place in insole.ap])
@@ -96,6 +90,17 @@ def kernel(inputs: Inputs, settings: spec.Settings) -> Kernel:
             "signals": [{"name": f"{s.sensor}_{s.name}", "lines": lines(s)} for s in signals],
         },
     )
+
+
+def spectrum_tables(window: int) -> dict[str, Table]:
+    """One turn of the waves, and the place in it for each bin and sample of the first quarter."""
+    turn = np.exp(2j * np.pi * np.arange(window) / window) * 2 / window * 2**32
+    quarter = np.arange(window // 4 + 1)
+    return {
+        "cosine_q32": Table("int32_t", np.rint(turn.real).astype(np.int64).tolist()),
+        "sine_q32": Table("int32_t", np.rint(turn.imag).astype(np.int64).tolist()),
+        "phases": Table("uint8_t", (np.outer(quarter, quarter) % window).ravel().tolist()),
+    }
 
 
 def _check_rate(rate_hz: float, trained_hz: float) -> None:

@@ -71,7 +71,7 @@ static void fog_attitude_turn(fog_attitude_t *a, const int16_t *gyro) {
     FOG_UNROLLED
     for (size_t i = 0U; i < 3U; i++) {
         const int32_t rate_q6 = (((int32_t)gyro[i] + a->axis[i].last) * 32) - a->axis[i].bias_q6;
-        half_turn_q22[i] = fog_scale(rate_q6, FOG_TURN_Q15, FOG_TURN_SHIFT);
+        half_turn_q22[i] = fog_mul_q16(2 * rate_q6, FOG_TURN_Q15) >> FOG_TURN_SHIFT;
         squares_q28 += (half_turn_q22[i] >> 8) * (half_turn_q22[i] >> 8);
     }
     /* The turn as a quaternion, less 1, from two terms each of the sine, t - t^3 / 6, and the

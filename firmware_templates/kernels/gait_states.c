@@ -17,14 +17,14 @@ static void fog_gait_states_add(fog_gait_states_t *g, const int16_t *samples, ui
         int32_t pitch_q7;
         fog_energies_add(&g->energies, sample);
         const bool stepped = fog_steps_add(&g->steps, &g->energies, sample, &pitch_q7);
-        const int32_t pitch = fog_scale(pitch_q7, FOG_SHAPE_Q15, FOG_SHAPE_SHIFT);
+        const int32_t pitch = fog_mul_q16(2 * pitch_q7, FOG_SHAPE_Q15) >> FOG_SHAPE_SHIFT;
         g->newest = (uint16_t)((g->newest + 1U) & mask);
         g->pitch[g->newest] = (int16_t)fog_clamp(pitch, -INT16_MAX, INT16_MAX);
         if (stepped) {
             g->step_lag = fog_steps_lag(&g->steps);
             g->step_age_hops = 0U;
             const uint32_t landing = (uint32_t)g->newest - g->step_lag;
-            for (uint8_t point = 0U; point < (uint8_t)FOG_SHAPE_POINTS; point++) {
+            for (size_t point = 0U; point < (size_t)FOG_SHAPE_POINTS; point++) {
                 g->shape[point] = g->pitch[(landing - fog_shape_lags[point]) & mask];
             }
         }

@@ -16,7 +16,9 @@ static int32_t fog_swing_measure(fog_swing_t *s, const int16_t *gyro) {
     s->unrest = fog_clamp((s->unrest - s->recent[slot]) + size, 0, FOG_UNREST_MAX);
     s->recent[slot] = size;
     s->slot = (uint8_t)(slot + 1U);
-    s->filled = s->filled || (s->slot == (uint8_t)FOG_CALM_SAMPLES);
+    if (s->slot == (uint8_t)FOG_CALM_SAMPLES) {
+        s->filled = true;
+    }
     s->pitch = (x * FOG_AXIS_X_Q7) + (y * FOG_AXIS_Y_Q7) + (z * FOG_AXIS_Z_Q7);
     s->since_landing = fog_count_up(s->since_landing);
     s->since_start = fog_count_up(s->since_start);

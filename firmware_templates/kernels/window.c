@@ -40,9 +40,11 @@ static FOG_OUTLINE void fog_axis_window(const int16_t *ring, uint16_t oldest, in
         /* The same bits without 64-bit work, for counts of any usual size. The product drops 16
          * bits and the rounding one more, which leaves a shift of 0 to 30. */
         const uint8_t rest = (uint8_t)(shift - 17U);
-        FOG_UNROLLED
+        const int32_t high = mantissa >> 16;
+        const int32_t low = (int32_t)((uint32_t)mantissa & 0xFFFFU);
         for (size_t n = 0U; n < (size_t)FOG_WINDOW; n++) {
-            x[n] = fog_halve_within(fog_mul_q16(mantissa, ring[slot]) >> rest, FOG_SIGNAL_LIMIT);
+            const int32_t product = (high * ring[slot]) + ((low * ring[slot]) >> 16);
+            x[n] = fog_halve_within(product >> rest, FOG_SIGNAL_LIMIT);
             slot = ((slot + 1U) < (size_t)FOG_KEPT) ? (slot + 1U) : 0U;
         }
     }

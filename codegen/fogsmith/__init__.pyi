@@ -14,6 +14,7 @@ from .recordings.recording import Recording as Recording
 from .training.options import TrainOptions as TrainOptions
 from .verification.result import Verification as Verification
 from .workflows.boards import BoardSummary as BoardSummary
+from .workflows.boards import blank_clips as blank_clips
 from .workflows.boards import blank_diary as blank_diary
 from .workflows.boards import boards as boards
 from .workflows.build import Build as Build
@@ -26,6 +27,7 @@ from .workflows.evaluate import evaluate as evaluate
 from .workflows.generate import generate as generate
 from .workflows.inspect import inspect as inspect
 from .workflows.models import load_model as load_model
+from .workflows.recorder import recorder as recorder
 from .workflows.simulate import simulate as simulate
 from .workflows.strides import strides as strides
 from .workflows.study import StudyBuild as StudyBuild

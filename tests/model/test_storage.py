@@ -27,7 +27,7 @@ def test_a_model_survives_saving_and_an_editor(stored, tmp_path, encoding):
         (b"", "damaged"),
         (b"\x80\x04pickle", "damaged"),
         (b'{"format_version": 1}', "missing required field"),
-        (b'{"format_version": 2, "new": 1}', "Upgrade fogsmith"),
+        (b'{"format_version": 3, "new": 1}', "Upgrade fogsmith"),
         (b'{"format_version": 1, "x": ' + b"[" * 100_000, "damaged"),
         (None, "limit of 32 MB"),
     ],

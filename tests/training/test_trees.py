@@ -137,4 +137,4 @@ def test_personalisation_keeps_its_accuracy_on_daphnet(data):
     """A little below the documented figures, which a library's rounding could move."""
     pooled = fogsmith.evaluate(data / "daphnet", split="time", jobs=1).pooled
     assert pooled.auroc > 0.91
-    assert pooled.mcc > 0.52
+    assert pooled.caught_share > 0.7

@@ -10,7 +10,9 @@ import pytest
 import fogsmith
 from fogsmith.evaluation.result import Table
 from fogsmith.evaluation.splits import SPLITS
+from fogsmith.methods import METHODS
 from fogsmith.methods.freeze_index import training as freeze_index
+from fogsmith.progress import silent
 from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.report.summary import evaluation_text
 from fogsmith.training.job import Job
@@ -54,7 +56,7 @@ def spoiled(recording, start_s):
 def test_nothing_of_the_held_out_time_changes_the_model(walks, split, method):
     def trained(study):
         (trial,) = SPLITS[split]("P0", study)
-        return run_trial(trial, Job(method=method), fogsmith.TrainOptions())
+        return run_trial(trial, Job(method=method))
 
     start_s = SPLITS[split]("P0", walks)[0].test[0].spans[0, 0]
     model, decisions = trained(walks)
@@ -92,7 +94,7 @@ def test_the_figures_are_those_of_detect_with_the_model_that_train_makes(walks):
     options = fogsmith.TrainOptions(level=5, cue_hold_s=3.0)
     model = fogsmith.train(trial.train, method=METHOD, options=options)
     decisions = fogsmith.detect(trial.test[0], model=model)
-    _, (evaluated,) = run_trial(trial, Job(method=METHOD), options)
+    _, (evaluated,) = run_trial(trial, options.job(METHOD, "shank", silent), 5)
     assert evaluated.to_csv() == decisions.to_csv()
     result = evaluate({"P0": walks["P0"]}, split="time", options=options)
     assert result.pooled.percent_frozen_detected == pytest.approx(100 * decisions.freeze.mean())
@@ -160,7 +162,7 @@ def test_a_method_adds_its_own_table(walks, monkeypatch):
     def tables(tested):
         yield Table("folds", "Folds", tuple({"patient": t.patient, "share": 0.5} for t in tested))
 
-    monkeypatch.setattr(freeze_index, "tables", tables, raising=False)
+    monkeypatch.setattr(METHODS[METHOD], "tables", tables)
     result = evaluate({"P0": walks["P0"]}, split="time")
     assert json.loads(result.to_json())["tables"][0]["rows"] == [{"patient": "P0", "share": 0.5}]
     assert "Folds\npatient  share\nP0       0.500" in evaluation_text(result)
@@ -179,6 +181,32 @@ def test_bad_options_are_refused(cli, folder, words, message):
     status, out, err = cli("evaluate", folder, "--method", METHOD, *words)
     assert (status, out) == (2, "")
     assert message in err.splitlines()[-1]
+
+
+def test_a_finished_model_is_judged_as_detect_runs_it(cli, folder, tmp_path, monkeypatch):
+    walk, path = folder / "P0" / "walk.csv", tmp_path / "model.json"
+    model = fogsmith.train(walk, path, method=METHOD, options=fogsmith.TrainOptions(level=5))
+    monkeypatch.delattr(freeze_index, "fit")
+    status, out, _ = cli("evaluate", folder, "--model", path, "--json")
+    result = json.loads(out)
+    assert (status, result["method"], result["split"], result["level"]) == (0, METHOD, "none", 5)
+    detected = 100 * fogsmith.detect(walk, model=model).freeze.mean()
+    assert result["patients"][0]["figures"]["percent_frozen_detected"] == pytest.approx(detected)
+    assert result["warnings"] == ["P0: walk.csv trained this model, so its figures flatter."]
+    for more in (["--split", "time"], ["--method", METHOD], ["--no-gyro"]):
+        assert cli("evaluate", folder, "--model", path, *more)[0] == 2
+
+
+def test_a_study_with_no_freezes_gives_false_cues_by_activity(walks):
+    (walk,) = walks["P0"]
+    halves = ((0.0, 60.0, "first"), (60.0, 120.0, "second"))
+    calm = replace(walk, episodes=np.empty((0, 2)), activities=halves)
+    result = fogsmith.evaluate({"P0": calm}, model="shipped")
+    decisions = fogsmith.detect(calm)
+    starts_s = decisions.time_s[np.diff(decisions.cue.astype(int), prepend=0) > 0]
+    counts = {row["activity"]: row["false_cues"] for row in result.tables[0].rows}
+    assert counts == {"first": sum(starts_s < 60), "second": sum(starts_s >= 60)}
+    assert sum(counts.values()) == result.totals.false_cues > 0
 
 
 def test_one_patient_cannot_be_left_out(walks):

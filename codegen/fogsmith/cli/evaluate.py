@@ -20,9 +20,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--split",
         choices=("subject", "time", "kfold"),
-        default="subject",
         help="subject (default): leave one patient out; time: each patient's first half to the "
         "second; kfold: five blocks of each patient's time",
+    )
+    parser.add_argument(
+        "--model",
+        metavar="MODEL.json|shipped",
+        help="train nothing, and judge this model or the shipped one",
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("-o", "--output", metavar="DIR", help="write the JSON and the plots here")
@@ -31,13 +35,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     from fogsmith.report.summary import evaluation_text
-    from fogsmith.workflows.evaluate import evaluate
+    from fogsmith.workflows.evaluate import SHIPPED, evaluate
+    from fogsmith.workflows.models import load_model
 
+    if args.level is None and args.model not in (None, SHIPPED):
+        args.level = load_model(args.model).level
     evaluation = evaluate(
         args.study,
         args.output,
         method=args.method,
         split=args.split,
+        model=args.model,
         options=train_options(args),
         reading=read_options(args),
         jobs=args.jobs,

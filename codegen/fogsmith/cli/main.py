@@ -18,11 +18,12 @@ COMMANDS = {
     "inspect": "show what was read from a recording",
     "train": "train a model",
     "detect": "run the compiled detector over a recording",
-    "evaluate": "cross-validate a method over a folder of patients",
+    "evaluate": "cross-validate a method, or judge a finished model, on a folder of patients",
     "generate": "write a model's code",
     "verify": "check that a build folder's code computes what was evaluated",
-    "tune": "rebuild at another sensitivity",
+    "tune": "rebuild with another sensitivity, rhythm or cue logic",
     "study": "build every patient of a study folder",
+    "recorder": "write an image that records, for a clinic with no other sensor",
     "simulate": "run a board image on the emulated board",
     "summary": "count and time the freezes in a walk, a day or a week",
     "strides": "write a row per stride",
@@ -50,7 +51,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     # Only the chosen command is imported. Abbreviated flags would break when one is added.
     name = words[0]
-    command = import_module(f"fogsmith.cli.{name}")
+    try:
+        command = import_module(f"fogsmith.cli.{name}")
+    except (ImportError, MemoryError) as error:
+        cause = str(error).strip().splitlines() or ["out of memory"]
+        return _fail(f"cannot load a library: {cause[-1]}", 2)
     parser = ArgumentParser(f"fogsmith {name}", description=COMMANDS[name], allow_abbrev=False)
     command.add_arguments(parser)
     args = parser.parse_intermixed_args(words[1:])

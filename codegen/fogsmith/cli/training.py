@@ -3,15 +3,15 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
-from fogsmith.methods import DEFAULT_METHOD, METHODS
+from fogsmith.methods import ANY_SITE_METHOD, DEFAULT_METHOD, DEFAULT_SITE, METHODS
 from fogsmith.model.inputs import ACC_G_PER_COUNT, GYRO_DPS_PER_COUNT, Imu
+from fogsmith.model.model import DEFAULT_LEVEL
 from fogsmith.training.options import TrainOptions
 
 
 def add_method_argument(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s"
-    )
+    default = f"default: {DEFAULT_METHOD} on the {DEFAULT_SITE}, else {ANY_SITE_METHOD}"
+    parser.add_argument("--method", choices=METHODS, help=default)
 
 
 def add_board_argument(parser: ArgumentParser) -> None:
@@ -42,7 +42,7 @@ def add_imu_arguments(parser: ArgumentParser) -> None:
 def add_training_arguments(parser: ArgumentParser) -> None:
     add_method_argument(parser)
     add = parser.add_argument_group("training").add_argument
-    add("--level", type=int, choices=range(1, 6), default=3, help="1 cues least; default: 3")
+    add("--level", type=int, choices=range(1, 6), help="1 cues least; default: 3")
     add("--no-gyro", action="store_true", help="use the accelerometer alone")
     add(
         "--option",
@@ -52,7 +52,7 @@ def add_training_arguments(parser: ArgumentParser) -> None:
         metavar="KEY=VALUE",
         help="of the method",
     )
-    add = parser.add_argument_group("the cue (chosen for the patient unless given)").add_argument
+    add = parser.add_argument_group("the cue").add_argument
     add("--cadence", type=_positive, metavar="HZ", help="beats a second")
     add("--cue-confirm", type=int, metavar="N", help="freeze decisions in a row that start it")
     add("--cue-hold", type=float, metavar="S", help="time on after the last freeze decision")
@@ -76,7 +76,7 @@ def train_options(args: Namespace) -> TrainOptions:
     return TrainOptions(
         imu=Imu(**imu_settings(args)),
         gyro=not args.no_gyro,
-        level=args.level,
+        level=args.level or DEFAULT_LEVEL,
         cadence_hz=args.cadence,
         cue_confirm=args.cue_confirm,
         cue_hold_s=args.cue_hold,

@@ -1,14 +1,16 @@
 """A model as compiled C on the host. Every feature, score and cue that we use comes from here."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from weakref import WeakKeyDictionary
 
+import msgspec
 import numpy as np
 
 from fogsmith.arrays import Flags, Floats, Ints
 from fogsmith.detection.decisions import Decisions
 from fogsmith.detection.harness import OUTPUTS, Frames, harnessed, tools_explained
-from fogsmith.emit.c import detector_sources
+from fogsmith.emit.c import draft_sources
 from fogsmith.emit.kernel import Kernel, kernel_of
 from fogsmith.emit.names import prefix_for
 from fogsmith.errors import InputError
@@ -56,13 +58,13 @@ class Compiled:
         self.model = model
         self.kernel = kernel_of(model.detector)
         with tools_explained():
-            sources = harnessed(detector_sources(model), prefix_for(model), "harness")
+            sources = harnessed(draft_sources(model), prefix_for(model), "harness")
             self.frames = Frames(Host(build_library(sources)), self.kernel)
 
     @classmethod
     def scoring(cls, detector: Detector) -> "Compiled":
         """For scores, before there is a threshold."""
-        return cls(Model(patient="fold", thresholds=(0,) * 5, detector=detector))
+        return _scoring(msgspec.json.encode(detector))
 
     @classmethod
     def extracting(cls, method: str, inputs: Inputs, settings: Data) -> "Compiled":
@@ -97,3 +99,10 @@ class Compiled:
             restarts.append(np.arange(len(rows)) == 0)
             blocks.append(rows)
         return np.concatenate(times), np.concatenate(restarts), np.concatenate(blocks)
+
+
+@lru_cache(maxsize=16)
+def _scoring(detector: bytes) -> Compiled:
+    """Every fold asks for the same extractor."""
+    decoded = msgspec.json.decode(detector, type=Detector)
+    return Compiled(Model(patient="fold", thresholds=(0,) * 5, detector=decoded))

@@ -4,6 +4,8 @@ import msgspec
 from msgspec import Struct
 
 FORMAT_VERSION = 1
+NO_SPLIT = "none"
+"""The split where a finished model was judged."""
 
 
 class Figures(Struct, frozen=True):

@@ -7,7 +7,9 @@ from typing import Any
 from fogsmith.errors import InputError
 from fogsmith.methods.contract import Method
 
+DEFAULT_SITE = "shank"
 DEFAULT_METHOD = "trees"
+ANY_SITE_METHOD = "trees"
 BASELINE_METHOD = "freeze-index"
 """Every report compares its detector with this one."""
 STRIDE_METHOD = "stride"
@@ -19,6 +21,10 @@ METHODS: dict[str, Method[Any]] = {
     if folder.ispkg
     for method in import_module(f"{__name__}.{folder.name}").METHODS
 }
+
+
+def default_method(site: str) -> str:
+    return DEFAULT_METHOD if site.endswith(DEFAULT_SITE) else ANY_SITE_METHOD
 
 
 def method_named(name: str) -> Method[Any]:

@@ -12,7 +12,8 @@ from fogsmith.model.cue import CueLogic
 from fogsmith.model.detector import Detector
 from fogsmith.model.inputs import Data
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Format 2 only adds fields and kinds, so format 1 opens with their defaults."""
 DEFAULT_LEVEL = 3
 DEFAULT_CADENCE_HZ = 1.7
 
@@ -28,6 +29,9 @@ class Source(Data, frozen=True):
     simulated: bool = False
     other_files: tuple[tuple[str, str], ...] = ()
     """The name and SHA-256 of each label, companion and sidecar file that was read with it."""
+    label_source: str = ""
+    """A sentence on what was taken as the labels."""
+    model_labelled: bool = False
 
 
 class Model(Data, frozen=True, kw_only=True):
@@ -46,6 +50,8 @@ class Model(Data, frozen=True, kw_only=True):
     """How it was trained, in plain words."""
     warnings: tuple[str, ...] = ()
     assessment: Assessment | None = None
+    everyday: Annotated[tuple[Annotated[float, Meta(ge=0, le=1e6)], ...], FIVE] | None = None
+    """False cues an hour at each level, in healthy people's daily activity."""
 
     def __post_init__(self) -> None:
         if list(self.thresholds) != sorted(self.thresholds, reverse=True):

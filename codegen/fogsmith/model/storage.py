@@ -60,7 +60,9 @@ def encode(value: msgspec.Struct) -> bytes:
 
 
 def parse_model(content: bytes, name: str) -> Model:
-    return decode(content, Model, FORMAT_VERSION, name)
+    model = decode(content, Model, FORMAT_VERSION, name)
+    # It would be saved with the newer fields, which an older fogsmith must know to refuse.
+    return msgspec.structs.replace(model, format_version=FORMAT_VERSION)
 
 
 def checked(model: Model) -> Model:

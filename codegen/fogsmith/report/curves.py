@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from fogsmith.arrays import Floats
 from fogsmith.evaluation.cohort import Cohort
-from fogsmith.evaluation.result import Evaluation
+from fogsmith.evaluation.result import NO_SPLIT, Evaluation
 
 Curve = Callable[[Floats, Floats], tuple[Floats, Floats]]
 _POOLED, _PATIENT, _POINT = "#0b5d9b", "#b9c3cc", "#c2570c"
@@ -57,7 +57,8 @@ def _plot(evaluation: Evaluation, cohort: Cohort, curve: Curve, area: str, key: 
         label = f"Pooled: {area} {value:.2f}{spread}"
         axes.plot(*curve(*cohort.sweep(cohort.everyone)), color=_POOLED, linewidth=2.2, label=label)
     simulated = ", simulated signals" if evaluation.simulated else ""
-    axes.set_title(f"{evaluation.method}, {evaluation.split} split{simulated}", loc="left")
+    split = "a finished model" if evaluation.split == NO_SPLIT else f"{evaluation.split} split"
+    axes.set_title(f"{evaluation.method}, {split}{simulated}", loc="left")
     axes.set(xlim=(-0.01, 1.01), ylim=(-0.01, 1.01), aspect="equal")
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#eeeeee")

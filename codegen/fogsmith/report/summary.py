@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from fogsmith.evaluation.cohort import LEAST_PATIENTS
-from fogsmith.evaluation.result import Evaluation, Figures, Table, Totals
+from fogsmith.evaluation.result import NO_SPLIT, Evaluation, Figures, Table, Totals
 from fogsmith.report.words import printable
 
 _SPLITS = {
+    NO_SPLIT: "a finished model, judged as it is",
     "subject": "each patient tested with a detector trained on the others",
     "time": "each patient's second half tested with a detector trained on the first",
     "kfold": "each of a patient's five blocks tested with a detector trained on the other four",

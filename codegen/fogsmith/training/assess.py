@@ -1,12 +1,11 @@
 """Judges a training run on its held-out time."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
-from msgspec.structs import replace
 
 from fogsmith.arrays import Flags, Floats
+from fogsmith.detection.sweep import redecide
 from fogsmith.evaluation.measures import auroc, pooled
 from fogsmith.evaluation.rejoin import rejoined, walk_of
 from fogsmith.evaluation.tally import Scored, events, runs, tally, total
@@ -14,43 +13,39 @@ from fogsmith.model.assessment import Assessment, Intervals, Marks, Outcome, Tim
 from fogsmith.model.model import DEFAULT_LEVEL
 from fogsmith.recordings.intervals import intersect
 from fogsmith.recordings.recording import Recording
-from fogsmith.training.holdout import Trained, labelled_scores
-from fogsmith.training.operating import choose, redecided
+from fogsmith.training.trials import Tested
 
 
 def assess(
-    recordings: Sequence[Recording],
-    trained: Trained,
-    baseline: Trained | None,
-    cue_settings: Mapping[str, Any],
+    recordings: Sequence[Recording], tested: Sequence[Tested], baseline: Sequence[Tested] = ()
 ) -> Assessment:
-    """`cue_settings` are the parts of the cue logic that the user fixed."""
-    levels = _decided(trained, cue_settings)
+    levels, classic = _decided(tested), _decided(baseline)[DEFAULT_LEVEL - 1]
     outcomes = tuple(_outcome(level) for level in levels)
-    classic = _decided(baseline, cue_settings)[DEFAULT_LEVEL - 1] if baseline else []
     # A comparison is fair only on the same time.
     if _time(classic) != _time(levels[0]):
         classic = []
     by_walk = {walk_of(own[0].recording): own for own in zip(*levels, strict=True)}
     return Assessment(
-        folds=len(trained.folds),
+        folds=len(tested),
         levels=tuple(o for o in outcomes if o is not None) or None,
-        auroc=auroc(*pooled(labelled_scores(trained.folds))),
+        auroc=auroc(*pooled([s for s in levels[0] if s.recording.episodes is not None])),
         baseline=_outcome(classic),
         baseline_auroc=auroc(*pooled(classic)),
         timelines=tuple(_timeline(r, by_walk.get(walk_of(r), ())) for r in recordings),
     )
 
 
-def _decided(trained: Trained, cue_settings: Mapping[str, Any]) -> list[list[Scored]]:
-    """Each level's decisions. A fold's thresholds come from the other folds, not from itself."""
-    levels: list[list[Scored]] = [[] for _ in range(5)]
-    for fold in trained.folds:
-        operating = choose(labelled_scores([f for f in trained.folds if f is not fold]), fold.fit)
-        cue = replace(operating.cue, **cue_settings)
-        for level, threshold in zip(levels, operating.thresholds, strict=True):
-            level += redecided(fold.scored, threshold, cue)
-    return [rejoined(level) for level in levels]
+def _decided(tested: Sequence[Tested]) -> list[list[Scored]]:
+    return [
+        rejoined(
+            [
+                Scored(s.recording, redecide(s.decisions, t.model.thresholds[level], t.model.cue))
+                for t in tested
+                for s in t.scored
+            ]
+        )
+        for level in range(5)
+    ]
 
 
 def _time(scored: Sequence[Scored]) -> list[tuple[str, Intervals]]:

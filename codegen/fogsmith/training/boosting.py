@@ -9,12 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fogsmith.arrays import Floats, Ints
+from fogsmith.arrays import Flags, Floats, Ints
+from fogsmith.evaluation.measures import mcc, sweep
 from fogsmith.model.trees import Node, Split, Trees
 from fogsmith.training.examples import Examples
 
 COUNTS_PER_LOGIT = 128
 _LARGEST_LEAF = 255
+_NEAR_BEST_MCC = 0.03
 # Gradients are whole multiples of this, so their sums are exact in any order, on any BLAS.
 _GRAIN = 2.0**-16
 
@@ -47,6 +49,16 @@ def boost(examples: Examples, recipe: Recipe, start: Trees | None = None) -> tup
         grower = _Grower(columns, np.rint(slopes / _GRAIN) * _GRAIN, scores, recipe, random)
         trees.append(grower.grow(np.arange(len(scores)), recipe.depth))
     return Trees(start.bias, (*start.trees, *trees)), scores
+
+
+def steady_threshold(scores: Ints, frozen: Flags) -> int:
+    """The middle of the thresholds whose MCC is near the best. The very best one is mostly luck."""
+    values, tp, fp = sweep(scores, frozen)
+    if len(values) < 2:
+        return int(values[0])
+    quality = mcc(tp, fp, fp[-1] - fp, tp[-1] - tp)[:-1]
+    near = np.maximum(quality - quality.max() + _NEAR_BEST_MCC, 0) * -np.diff(values)
+    return int(np.floor(np.average((values[:-1] + values[1:]) / 2, weights=near)))
 
 
 @dataclass(frozen=True)

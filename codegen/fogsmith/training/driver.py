@@ -6,20 +6,26 @@ from dataclasses import replace
 import msgspec
 
 from fogsmith.errors import InputError
-from fogsmith.evaluation.splits import Fold
+from fogsmith.evaluation.splits import Trial, time_blocks, without
 from fogsmith.methods import BASELINE_METHOD
 from fogsmith.model.inputs import Imu
 from fogsmith.model.model import DEFAULT_CADENCE_HZ, Model, Source
 from fogsmith.model.storage import checked
+from fogsmith.progress import counted
 from fogsmith.recordings.quality import signal_warnings
 from fogsmith.recordings.recording import Recording
+from fogsmith.recordings.site import site_warnings
 from fogsmith.training.assess import assess
 from fogsmith.training.cadence import cadence_hz
-from fogsmith.training.holdout import Trained, folds_for, train_with_folds
 from fogsmith.training.job import Job
+from fogsmith.training.levels import LEAST_EPISODES
 from fogsmith.training.options import TrainOptions
+from fogsmith.training.procedure import fold_count, train_detector
+from fogsmith.training.stuck import refuse_mostly_stuck
+from fogsmith.training.trials import Tested, run_trial
 
 SHORTEST_S = 10.0
+STRETCHES = 4
 
 
 def train_model(
@@ -31,49 +37,72 @@ def train_model(
             f"{recordings[0].name}: too short to train on: {longest_s:.1f} s without a gap, "
             f"and at least {SHORTEST_S:g} s are needed"
         )
-    folds = folds_for(recordings, job)
-    trained = train_with_folds(recordings, job, folds)
-    fit, operating = trained.fit, trained.operating
-    notes = list(fit.notes)
-    warnings = [*fit.warnings]
-    warnings += [w for r in recordings for w in signal_warnings(r, fit.detector.inputs)]
-    if operating.tuned:
-        also = " and the cue logic" * fit.tune_cue
-        notes.append(f"The sensitivity levels{also} were set on held-out time.")
-    if len(trained.folds) < len(folds):
+    job.progress(f"training {job.method}")
+    fit = train_detector(recordings, job)
+    inputs, read = fit.detector.inputs, [r for r in recordings if fit.can_read(r)]
+    for recording in read:
+        refuse_mostly_stuck(recording, inputs)
+    # Every stretch must be tested with the same sensors as the detector reads.
+    job = replace(job, gyro=inputs.has_gyro)
+    trials = stretches(recordings, patient)
+    tested = _tested(trials, job)
+    classic = replace(job, method=BASELINE_METHOD, options={}, imu=Imu())
+    baseline = [] if job.method == BASELINE_METHOD else _tested(trials, classic)
+
+    warnings = [w for r in read for w in site_warnings(r, inputs.sensors)]
+    warnings += [*fit.warnings, *_too_few_freezes(recordings)]
+    warnings += [w for r in read for w in signal_warnings(r, inputs)]
+    if len(tested) < len(trials):
         warnings.append(
-            f"{len(folds) - len(trained.folds)} of {len(folds)} parts of the recording could not "
+            f"{len(trials) - len(tested)} of {len(trials)} parts of the recording could not "
             "be tested, because the other parts had nothing to learn from."
         )
+    notes = list(fit.notes)
     cadence = options.cadence_hz or cadence_hz(recordings)
     if cadence is None:
         notes.append("No regular walking was found, so the cue has the default rhythm.")
-    model = Model(
-        patient=patient,
-        level=options.level,
-        thresholds=operating.thresholds,
-        cue=msgspec.structs.replace(operating.cue, **options.cue_settings),
+    model = msgspec.structs.replace(
+        fit.model(patient, options.level),
         cadence_hz=cadence or DEFAULT_CADENCE_HZ,
-        detector=fit.detector,
         sources=tuple(_source(recording) for recording in recordings),
         notes=tuple(notes),
         warnings=tuple(warnings),
-        assessment=assess(
-            recordings, trained, _baseline(recordings, job, folds), options.cue_settings
-        ),
+        assessment=assess(recordings, tested, baseline),
     )
     return checked(model)
 
 
-def _baseline(recordings: Sequence[Recording], job: Job, folds: Sequence[Fold]) -> Trained | None:
-    """The classic freeze index on the same folds, where the recordings allow one."""
-    if job.method == BASELINE_METHOD:
-        return None
-    try:
-        classic = replace(job, method=BASELINE_METHOD, options={}, imu=Imu())
-        return train_with_folds(recordings, classic, folds)
-    except InputError:
-        return None
+def stretches(recordings: Sequence[Recording], patient: str) -> list[Trial]:
+    """Of the labelled recordings; or of all, where none has labels.
+
+    The cuts go by time alone, so that a stretch's own labels have no say in what tests it.
+    """
+    usable = [r for r in recordings if r.episodes is not None] or recordings
+    others = [r for r in recordings if r not in usable]
+    count = fold_count(usable, STRETCHES)
+    blocks = time_blocks(usable, count, balanced=False) if count > 1 else []
+    return [
+        Trial(patient, f"part {at} of {len(blocks)}", [*without(blocks, block), *others], block)
+        for at, block in enumerate(blocks, 1)
+    ]
+
+
+def _tested(trials: Sequence[Trial], job: Job) -> list[Tested]:
+    tested = []
+    for trial in counted(trials, f"testing {job.method}"):
+        job.progress(f"testing {job.method} on held-out {trial.part}")
+        result = run_trial(trial, job)
+        if not isinstance(result, str):
+            tested.append(Tested.of(trial, *result))
+    return tested
+
+
+def _too_few_freezes(recordings: Sequence[Recording]) -> list[str]:
+    count = sum(len(r.episodes) for r in recordings if r.episodes is not None)
+    if not 0 < count < LEAST_EPISODES:
+        return []
+    recorded = "one freeze was" if count == 1 else f"{count} freezes were"
+    return [f"Only {recorded} recorded, which is too little to learn from."]
 
 
 def _source(recording: Recording) -> Source:
@@ -85,4 +114,6 @@ def _source(recording: Recording) -> Source:
         label_step_s=recording.label_step_s,
         simulated=recording.simulated,
         other_files=recording.other_files,
+        label_source=recording.label_source,
+        model_labelled=recording.model_labelled,
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 import numpy as np
@@ -12,7 +12,8 @@ from fogsmith.errors import InputError, NothingToLearnError
 from fogsmith.methods import DEFAULT_METHOD
 from fogsmith.model.cue import CueLogic
 from fogsmith.model.detector import Detector
-from fogsmith.model.inputs import GYRO, Data, Imu, Inputs
+from fogsmith.model.inputs import ACC, GYRO, Data, Imu, Inputs
+from fogsmith.model.model import DEFAULT_LEVEL, Model
 from fogsmith.progress import Progress, silent
 from fogsmith.recordings.recording import Recording
 
@@ -29,6 +30,8 @@ class Job:
     """False ignores a gyroscope that the recordings have."""
     options: Mapping[str, str] = field(default_factory=dict)
     """The method's own, from --option."""
+    cue_settings: Mapping[str, Any] = field(default_factory=dict)
+    """The parts of the cue logic that the user fixed."""
     personal: bool = True
     """The recordings are of the one patient who will wear the detector."""
     held_out: tuple[Recording, ...] = ()
@@ -41,6 +44,10 @@ class Job:
         sensors = [recording.sensor(self.site) for recording in recordings]
         gyro = gyro and self.gyro and all(set(GYRO) <= set(each.channels) for each in sensors)
         return Inputs(self.imu.rate_hz or DEFAULT_RATE_HZ, self.imu.channels(self.site, gyro=gyro))
+
+    def can_read(self, recording: Recording) -> bool:
+        sensor = recording.find(self.site)
+        return sensor is not None and set(ACC) <= set(sensor.channels)
 
     def options_as(self, kind: type[T]) -> T:
         try:
@@ -57,11 +64,26 @@ class Fit:
     """At five levels, falling. Used where held-out time cannot give better ones."""
     cue: CueLogic = field(default_factory=CueLogic)
     final: bool = False
-    """The thresholds and cue logic are part of the method: held-out time must not move them."""
-    tune_cue: bool = False
-    """Held-out time sets the cue logic with the threshold. It suits four decisions a second."""
+    """Nothing was learned from the recordings, so held-out time must not move the thresholds."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    def can_read(self, recording: Recording) -> bool:
+        return all(
+            (sensor := recording.find(channel.sensor)) and channel.name in sensor.channels
+            for channel in self.detector.inputs.channels
+        )
+
+    def model(self, patient: str, level: int = DEFAULT_LEVEL) -> Model:
+        return Model(
+            patient=patient,
+            level=level,
+            thresholds=self.thresholds,
+            cue=self.cue,
+            detector=self.detector,
+            notes=self.notes,
+            warnings=self.warnings,
+        )
 
 
 def five_levels(threshold: int, step: int) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 from fogsmith.errors import InputError
-from fogsmith.methods import method_named
+from fogsmith.methods import default_method, method_named
 from fogsmith.model.cue import CueLogic
 from fogsmith.model.inputs import Imu
 from fogsmith.model.model import DEFAULT_LEVEL
@@ -45,13 +45,13 @@ class TrainOptions:
         given = {name: getattr(self, f"cue_{name}") for name in CueLogic.__struct_fields__}
         return {name: value for name, value in given.items() if value is not None}
 
-    def job(self, method: str, site: str, progress: Progress) -> Job:
-        method_named(method)
+    def job(self, method: str | None, site: str, progress: Progress) -> Job:
         return Job(
-            method=method,
+            method=method_named(method or default_method(str(site))).name,
             site=str(site),
             imu=self.imu,
             gyro=self.gyro,
             options=self.method_options,
+            cue_settings=self.cue_settings,
             progress=progress,
         )

@@ -1,25 +1,26 @@
-"""Trains as `build` does, on one side of a split, and runs the finished C on the other."""
+"""The one way in which a detector is tested: trained on one side of a split, and run on the other
+as finished C."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import msgspec
-
 from fogsmith.detection.compiled import Compiled, too_short
 from fogsmith.detection.decisions import Decisions
 from fogsmith.errors import InputError, NothingToLearnError
-from fogsmith.evaluation.result import Table
 from fogsmith.evaluation.splits import Trial
 from fogsmith.evaluation.tally import Scored
 from fogsmith.methods import method_named
 from fogsmith.model.inputs import GYRO
-from fogsmith.model.model import Model
+from fogsmith.model.model import DEFAULT_LEVEL, Model
+from fogsmith.progress import silent
 from fogsmith.recordings.recording import Recording
-from fogsmith.training.holdout import fit_method, folds_for, train_with_folds
 from fogsmith.training.job import Job
-from fogsmith.training.options import TrainOptions
+from fogsmith.training.procedure import train_detector
 
 _PROBE_S = 30.0
+
+Result = tuple[Model, list[Decisions]] | str
+"""A model and its decisions on each test recording, or the reason why there are none."""
 
 
 @dataclass(frozen=True)
@@ -30,33 +31,34 @@ class Tested:
     model: Model
     scored: list[Scored]
 
+    @classmethod
+    def of(cls, trial: Trial, model: Model, decisions: Sequence[Decisions]) -> "Tested":
+        return cls(trial.patient, model, list(map(Scored, trial.test, decisions)))
 
-def run_trial(trial: Trial, job: Job, options: TrainOptions) -> tuple[Model, list[Decisions]] | str:
-    """The model and its decisions on each test recording, or the reason why there are none."""
+
+def run_trial(trial: Trial, job: Job, level: int = DEFAULT_LEVEL) -> Result:
     if not trial.train:
         return f"{trial.test[0].name}: too short to split"
     job = replace(
         job,
-        gyro=job.gyro and all(_has_gyro(recording, job.site) for recording in trial.test),
+        gyro=job.gyro and have_gyro(trial.test, job.site),
         personal=trial.personal,
         held_out=tuple(trial.test),
+        progress=silent,
     )
-    # Here the inner folds serve only to set the threshold, which some methods do themselves.
-    is_final = method_named(job.method).sets_own_levels
     try:
-        folds = [] if is_final else folds_for(trial.train, job)
-        trained = train_with_folds(trial.train, job, folds)
-        model = Model(
-            patient="fold",
-            level=options.level,
-            thresholds=trained.operating.thresholds,
-            cue=msgspec.structs.replace(trained.operating.cue, **options.cue_settings),
-            detector=trained.fit.detector,
-        )
+        fit = train_detector(trial.train, job)
+    except InputError as error:
+        return str(error)
+    return run_model(fit.model("fold", level), trial.test)
+
+
+def run_model(model: Model, recordings: Sequence[Recording]) -> Result:
+    try:
         compiled = Compiled(model)
-        decisions = [compiled.decisions(recording) for recording in trial.test]
+        decisions = [compiled.decisions(recording) for recording in recordings]
         if not any(len(each.time_s) for each in decisions):
-            raise too_short(trial.test[0], model.detector.inputs, compiled.kernel)
+            raise too_short(recordings[0], model.detector.inputs, compiled.kernel)
     except InputError as error:
         return str(error)
     return model, decisions
@@ -66,7 +68,7 @@ def refusal(recording: Recording, job: Job) -> str | None:
     """Why the method cannot use a recording with these sensors. Only the method knows."""
     start_s = recording.spans[0, 0]
     try:
-        fit_method([recording.crop(start_s, start_s + _PROBE_S)], job)
+        method_named(job.method).fit([recording.crop(start_s, start_s + _PROBE_S)], job)
     except NothingToLearnError:
         return None
     except InputError as error:
@@ -74,10 +76,6 @@ def refusal(recording: Recording, job: Job) -> str | None:
     return None
 
 
-def method_tables(method: str, tested: Sequence[Tested]) -> tuple[Table, ...]:
-    return tuple(method_named(method).tables(tested))
-
-
-def _has_gyro(recording: Recording, site: str) -> bool:
-    sensor = recording.find(site)
-    return sensor is None or set(GYRO) <= set(sensor.channels)
+def have_gyro(recordings: Sequence[Recording], site: str) -> bool:
+    sensors = (recording.find(site) for recording in recordings)
+    return all(sensor is None or set(GYRO) <= set(sensor.channels) for sensor in sensors)

@@ -9,7 +9,6 @@ from msgspec.structs import replace
 from fogsmith.emit.firmware.board import Board, load_board
 from fogsmith.emit.firmware.image import is_recorder, stored_board
 from fogsmith.errors import CheckError, FogsmithError, InputError, could_not_run
-from fogsmith.methods import DEFAULT_METHOD
 from fogsmith.model.model import DEFAULT_LEVEL, Model
 from fogsmith.model.storage import checked
 from fogsmith.output import StrPath
@@ -44,7 +43,7 @@ def build(
     output: StrPath,
     *,
     patient: str,
-    method: str = DEFAULT_METHOD,
+    method: str | None = None,
     board: StrPath | None = None,
     options: TrainOptions | None = None,
     reading: ReadOptions | None = None,
@@ -112,7 +111,7 @@ def tune(
 def demo(
     output: StrPath = "build/demo",
     *,
-    method: str = DEFAULT_METHOD,
+    method: str | None = None,
     board: StrPath | None = None,
     progress: Progress = silent,
 ) -> Build:

@@ -1,36 +1,40 @@
 """`fogsmith evaluate`."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import median
 
 from fogsmith.errors import InputError
+from fogsmith.evaluation.activities import activity_tables
 from fogsmith.evaluation.cohort import Cohort
-from fogsmith.evaluation.result import Evaluation, LeftOut
-from fogsmith.evaluation.splits import SPLITS, Study, Trial
+from fogsmith.evaluation.result import NO_SPLIT, Evaluation, LeftOut
+from fogsmith.evaluation.splits import SPLITS
 from fogsmith.evaluation.tally import Scored
-from fogsmith.methods import DEFAULT_METHOD
-from fogsmith.output import StrPath, write_folder
-from fogsmith.parallel import in_parallel, worker_count
+from fogsmith.methods import method_named
+from fogsmith.model.inputs import Imu
+from fogsmith.model.model import Model
+from fogsmith.output import StrPath, refuse_overwrite, write_folder
+from fogsmith.parallel import worker_count
 from fogsmith.progress import Progress, silent
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.quality import signal_warnings
-from fogsmith.recordings.recording import Recording
-from fogsmith.training.job import Job
 from fogsmith.training.options import TrainOptions
-from fogsmith.training.trials import Tested, method_tables, refusal, run_trial
+from fogsmith.training.trials import Tested
+from fogsmith.workflows.judging import cross_validated, judged
+from fogsmith.workflows.models import load_model
 from fogsmith.workflows.patients import StudySource, patients_of, read_labelled
 from fogsmith.workflows.recordings import chosen_site
+
+SHIPPED = "shipped"
 
 
 def evaluate(
     study: StudySource,
     output: StrPath | None = None,
     *,
-    method: str = DEFAULT_METHOD,
-    split: str = "subject",
+    method: str | None = None,
+    split: str | None = None,
+    model: StrPath | Model | None = None,
     options: TrainOptions | None = None,
     reading: ReadOptions | None = None,
     jobs: int | None = None,
@@ -38,38 +42,37 @@ def evaluate(
 ) -> Evaluation:
     """Cross-validates a method over a study's folder, or over each patient's recordings by ID.
 
-    `split` is `subject`, `time` or `kfold`. `output` is a folder for the JSON and the plots.
+    `split` is `subject` (the default), `time` or `kfold`. With a `model`, or the word `shipped`,
+    nothing is trained: that model is judged, at its own level unless there are `options`.
+    `output` is a folder for the JSON and the plots.
     """
-    if split not in SPLITS:
-        raise InputError(f"unknown split {split!r}; choose from {', '.join(SPLITS)}")
-    options, workers = options or TrainOptions(), worker_count(jobs)
-    job = options.job(method, "shank", silent)
+    finished = None if model is None or model == SHIPPED else load_model(model)
+    options = options or (TrainOptions(level=finished.level) if finished else TrainOptions())
+    _check(method, split, model, finished, options)
+    workers = worker_count(jobs)
     if output is not None and Path(output).is_file():
         raise InputError(f"{output}: is a file; the output is a folder")
     read, left_out = read_labelled(patients_of(study, reading, progress), reading, progress)
     _require(read, left_out)
-    job = replace(job, site=chosen_site(_recordings(read), reading))
-    usable = _with_sensors(read, job, left_out)
-    _require(usable, left_out)
-    if split == "subject" and len(usable) < 2:
-        lost = f" ({left_out[0].patient}: {left_out[0].reason})" if left_out else ""
-        raise InputError(
-            f"only {next(iter(usable))} can be used{lost}, and leaving one patient out needs two. "
-            "Add patients, or use --split time or kfold"
-        )
-    trials = [trial for patient in usable for trial in SPLITS[split](patient, usable)]
-    tested = _run(trials, job, options, workers, progress, left_out)
+    recordings = [recording for own in read.values() for recording in own]
+    job = options.job(method, chosen_site(recordings, reading), silent)
+    if model is None:
+        split = split or "subject"
+        tested = cross_validated(read, split, job, options.level, workers, progress, left_out)
+    else:
+        split, tested = NO_SPLIT, judged(read, finished, job, options.level, progress, left_out)
     _require(tested, left_out)
 
     scored: dict[str, list[Scored]] = {}
     for each in tested:
         scored.setdefault(each.patient, []).extend(each.scored)
-    cohort = Cohort(scored)
+    cohort, used = Cohort(scored), tested[0].model.detector.method
+    parts = [part for each in tested for part in each.scored]
     evaluation = Evaluation(
-        method=method,
+        method=used,
         split=split,
         level=options.level,
-        simulated=any(recording.simulated for recording in _recordings(usable)),
+        simulated=any(part.recording.simulated for part in parts),
         totals=cohort.totals(cohort.everyone),
         pooled=cohort.figures(cohort.everyone),
         pooled_intervals=cohort.intervals(cohort.figures),
@@ -77,74 +80,52 @@ def evaluate(
         mean_per_patient_intervals=cohort.intervals(cohort.typical),
         median_per_patient=cohort.typical(cohort.everyone, median),
         patients=cohort.patients(),
-        tables=method_tables(method, tested),
+        tables=(*method_named(used).tables(tested), *activity_tables(parts)),
         left_out=tuple(left_out),
-        warnings=_warnings(tested),
+        warnings=tuple(dict.fromkeys(_warnings(tested))),
     )
     if output is not None:
         from fogsmith.report.curves import curve_plots
 
         files = {"evaluation.json": evaluation.to_json().encode()} | curve_plots(evaluation, cohort)
+        for name in files:
+            refuse_overwrite(Path(output, name), [*recordings, model])
         write_folder(output, files, owned=files)
     return evaluation
 
 
-def _with_sensors(study: Study, job: Job, left_out: list[LeftOut]) -> Study:
-    """Without the files that lack a sensor, which would otherwise spoil every training set."""
-    kinds = {_kind(recording): recording for recording in _recordings(study)}
-    if len(kinds) == 1:
-        return study
-    reasons = {kind: refusal(recording, job) for kind, recording in kinds.items()}
-    usable: dict[str, list[Recording]] = {}
-    for recording in _recordings(study):
-        patient, name = recording.patient, recording.name
-        if reason := reasons[_kind(recording)]:
-            left_out.append(LeftOut(patient, name, f"{name}: {reason}"))
-        else:
-            usable.setdefault(patient, []).append(recording)
-    return usable
-
-
-def _run(
-    trials: Sequence[Trial],
-    job: Job,
+def _check(
+    method: str | None,
+    split: str | None,
+    model: object,
+    finished: Model | None,
     options: TrainOptions,
-    workers: int,
-    progress: Progress,
-    left_out: list[LeftOut],
-) -> list[Tested]:
-    progress(f"training and testing {job.method} {len(trials)} times")
-    results = in_parallel([partial(run_trial, trial, job, options) for trial in trials], workers)
-    tested = []
-    for count, (trial, result) in enumerate(zip(trials, results, strict=True), 1):
-        progress(f"{count} of {len(trials)}: {trial.patient}, {trial.part}")
-        if isinstance(result, str):
-            left_out.append(LeftOut(trial.patient, trial.part, result))
-        else:
-            model, decisions = result
-            tested.append(Tested(trial.patient, model, list(map(Scored, trial.test, decisions))))
-    return tested
-
-
-def _warnings(tested: Sequence[Tested]) -> tuple[str, ...]:
-    return tuple(
-        dict.fromkeys(
-            f"{each.patient}: {warning}"
-            for each in tested
-            for part in each.scored
-            for warning in signal_warnings(part.recording, each.model.detector.inputs)
+) -> None:
+    if method is not None:
+        method_named(method)
+    if split is not None and split not in SPLITS:
+        raise InputError(f"unknown split {split!r}; choose from {', '.join(SPLITS)}")
+    if model is not None and (split or options.method_options):
+        raise InputError("--model judges a model with no training, so omit --split and --option")
+    if finished and (method or not options.gyro or options.imu != Imu()):
+        raise InputError(
+            "a finished model has its own method and sensor, so omit --method, --no-gyro and the "
+            "IMU's rate and ranges"
         )
-    )
+
+
+def _warnings(tested: Sequence[Tested]) -> Iterator[str]:
+    for each in tested:
+        trained_on = {source.sha256 for source in each.model.sources if source.sha256}
+        for recording in (part.recording for part in each.scored):
+            found = signal_warnings(recording, each.model.detector.inputs)
+            if recording.sha256 in trained_on:
+                found.append(f"{recording.name} trained this model, so its figures flatter.")
+            if recording.model_labelled:
+                found.append(f"{recording.name} is model-labelled, so its figures mean nothing.")
+            yield from (f"{each.patient}: {warning}" for warning in found)
 
 
 def _require(something: object, left_out: Sequence[LeftOut]) -> None:
     if not something:
         raise InputError(f"no patient could be evaluated. {left_out[-1].reason}")
-
-
-def _recordings(study: Study) -> list[Recording]:
-    return [recording for recordings in study.values() for recording in recordings]
-
-
-def _kind(recording: Recording) -> frozenset[tuple[str, tuple[str, ...]]]:
-    return frozenset((name, sensor.channels) for name, sensor in recording.sensors.items())

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from fogsmith.emit.firmware.board import load_board
 from fogsmith.errors import FogsmithError, InputError
-from fogsmith.methods import DEFAULT_METHOD, method_named
+from fogsmith.methods import method_named
 from fogsmith.output import StrPath, write_file
 from fogsmith.parallel import in_parallel, worker_count
 from fogsmith.progress import Progress, counted, silent
@@ -37,7 +37,7 @@ def study(
     study: StudySource,
     output: StrPath,
     *,
-    method: str = DEFAULT_METHOD,
+    method: str | None = None,
     board: StrPath | None = None,
     options: TrainOptions | None = None,
     reading: ReadOptions | None = None,
@@ -51,7 +51,8 @@ def study(
     """
     # What would fail for everyone should fail once, and now.
     root, workers = Path(output), worker_count(jobs)
-    method_named(method)
+    if method is not None:
+        method_named(method)
     if board is not None:
         load_board(board)
     patients = patients_of(study, reading, progress)

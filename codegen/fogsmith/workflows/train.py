@@ -1,7 +1,6 @@
 """`fogsmith train`."""
 
 from fogsmith.errors import InputError
-from fogsmith.methods import DEFAULT_METHOD
 from fogsmith.model.model import Model
 from fogsmith.output import StrPath, refuse_overwrite
 from fogsmith.progress import Progress, silent
@@ -17,7 +16,7 @@ def train(
     output: StrPath | None = None,
     *,
     patient: str = "patient",
-    method: str = DEFAULT_METHOD,
+    method: str | None = None,
     options: TrainOptions | None = None,
     reading: ReadOptions | None = None,
     progress: Progress = silent,
@@ -30,6 +29,7 @@ def train(
         raise InputError("no recording was given to train on")
     refuse_overwrite(output, [*items, *side_files(reading)])
     read = read_all(items, reading, progress)
+    refuse_overwrite(output, read)
     job = options.job(method, chosen_site(read, reading), progress)
     model = train_model(read, patient, job, options)
     if output is not None:

@@ -10,8 +10,8 @@ from fogsmith.methods.freeze_index.moore import fit, standing_threshold
 from fogsmith.methods.freeze_index.reference import features
 from fogsmith.model.inputs import ACC
 from fogsmith.recordings.recording import Recording, Sensor
-from fogsmith.training.holdout import folds_for, train_with_folds
 from fogsmith.training.job import Job
+from fogsmith.training.procedure import train_detector
 
 JOB = Job(method="moore")
 TIME = np.arange(40 * 52) / 52
@@ -74,8 +74,7 @@ def test_labels_do_not_move_the_threshold(data):
     standing, turning = (
         fogsmith.read_recording(data / f"desouza/SUB04_{trial}.txt") for trial in ("standing", 1)
     )
-    trained = train_with_folds([standing, turning], JOB, folds_for([turning], JOB)[:2])
-    assert len(trained.folds) == 2
+    trained = train_detector([standing, turning], JOB)
     unlabelled = fit([standing, replace(turning, episodes=None)], JOB)
-    assert trained.operating.thresholds == unlabelled.thresholds
+    assert trained.thresholds == unlabelled.thresholds
     assert unlabelled.detector.settings == {"window_s": 6.0}

@@ -13,10 +13,9 @@ from fogsmith.methods.trees.shipped import SITE, base_for, catalogue, fit_of
 from fogsmith.methods.trees.stillness import at_rest
 from fogsmith.model.inputs import Inputs
 from fogsmith.recordings.recording import Recording
-from fogsmith.training.boosting import Recipe, boost
+from fogsmith.training.boosting import Recipe, boost, steady_threshold
 from fogsmith.training.examples import evened, examples_of, frozen_share
 from fogsmith.training.job import Fit, Job, labelled, require_both_classes
-from fogsmith.training.operating import steady_threshold
 
 STUDY = Recipe(trees=60, tries=24, rate=0.2, damping=0.01)
 MOST_ROWS = 60_000
@@ -39,9 +38,9 @@ def fit(recordings: Sequence[Recording], job: Job) -> Fit:
     # No tree could outvote the rule for rest, and one that tried would distort the others.
     examples = examples[~(examples.frozen & at_rest(examples.features))]
     patients = np.unique([r.patient for r in recordings], return_inverse=True)[1]
-    if base is not None and job.personal and not patients.any():
+    if base is not None and job.personal:
         trees, note = personalised(base.trees, examples)
-        return fit_of(trees, base.threshold, inputs, (note, catalogue().credit), _few(recordings))
+        return fit_of(trees, base.threshold, inputs, (note, catalogue().credit))
 
     examples = evened(examples, patients[examples.recording])
     trees, scores = boost(examples, STUDY, base.trees if base else None)
@@ -49,7 +48,7 @@ def fit(recordings: Sequence[Recording], job: Job) -> Fit:
     if base is not None:
         notes = ("Trees for these patients were added to the shipped model.", catalogue().credit)
     threshold = steady_threshold(scores, examples.frozen)
-    return fit_of(trees, threshold, inputs, notes, _few(recordings))
+    return fit_of(trees, threshold, inputs, notes)
 
 
 def _shipped(
@@ -67,8 +66,3 @@ def _shipped(
     note = f"The recordings have {lack}, so this is the shipped model, not a personalised one."
     fit = fit_of(base.trees, base.threshold, inputs, (note, catalogue().credit))
     return replace(fit, final=True)
-
-
-def _few(recordings: Sequence[Recording]) -> tuple[str, ...]:
-    episodes = sum(len(r.episodes) for r in recordings if r.episodes is not None)
-    return ("Only one freeze was recorded, which is too little to learn from.",) * (episodes == 1)

@@ -65,7 +65,6 @@ def fit_of(
         detector=Detector.of("trees", inputs, Settings(), silenced_at_rest(trees), SMOOTHING),
         thresholds=five_levels(threshold + LEVEL_STEP // 2, LEVEL_STEP),
         cue=CUE,
-        tune_cue=True,
         notes=notes,
         warnings=warnings,
     )

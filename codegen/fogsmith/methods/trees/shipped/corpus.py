@@ -14,10 +14,9 @@ from fogsmith.methods.trees.shipped import Base, Catalogue
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.study import study_files
-from fogsmith.training.boosting import Recipe, boost
+from fogsmith.training.boosting import Recipe, boost, steady_threshold
 from fogsmith.training.examples import Examples, evened, examples_of, frozen_share
 from fogsmith.training.job import Job
-from fogsmith.training.operating import steady_threshold
 from fogsmith.training.recognition import Known, fingerprints
 
 GROUPS = 8

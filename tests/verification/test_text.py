@@ -141,6 +141,7 @@ def test_a_later_release_passes_this_ones_folder_until_it_is_edited(copy_of, mon
     [
         ("src/fog_simulated.c", r"(TILT_FLOOR )(\d+)", plus_one, "TILT_FLOOR"),
         ("src/fog_simulated.c", r"(-16384, )(\d+)", plus_one, "squarable"),
+        ("src/fog_simulated.c", r"!defined\(__cplusplus", "defined(__cplusplus", "__FLASH"),
         (CMAKE, r"\Z", "include(other.cmake)", "include"),
         ("report.html", r'(class="figure">)(\d+)', plus_one, "Freezes caught reads"),
         ("model.json", r'("caught":)(\d+)', r"\g<1>0", "Level 1 reads"),

@@ -61,8 +61,7 @@ def _edits(
     if as_recorded:
         return
     for piece in unknown:
-        # The rest of a first release's folder depends on its model, and is judged by running.
-        if recorded or file == CMAKE or unprefixed(piece.name, prefix) in _released():
+        if recorded or file == CMAKE or not _varied_with_the_model(piece, prefix):
             yield Edit(file, _difference(piece, by_name.get(piece.name)))
     if recorded or file == CMAKE:
         names = {piece.name for piece in found}
@@ -82,6 +81,13 @@ def _released() -> dict[str, list[str]]:
 def _was_released(piece: Piece, prefix: str) -> bool:
     known = _released().get(unprefixed(piece.name, prefix), ())
     return digest([unprefixed(piece.text, prefix)]) in known
+
+
+def _varied_with_the_model(piece: Piece, prefix: str) -> bool:
+    """In the first release. Such a definition has no digest, and is judged by running it."""
+    if piece.name.startswith("#"):
+        return "MODEL_TAG" in piece.name
+    return unprefixed(piece.name, prefix) not in _released()
 
 
 def _values_differ(piece: Piece, generated: Piece) -> bool:

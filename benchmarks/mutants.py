@@ -58,6 +58,8 @@ def mutants_of(files: Mapping[str, bytes]) -> Iterator[Mutant]:
                 yield Mutant("constant", name, offset, word, digits + number[2])
             elif word in _TRUTHS:
                 yield Mutant("constant", name, offset, word, _TRUTHS[word])
+            elif text.startswith("| None", offset):
+                continue  # A type hint.
             elif spaced and word in _BINARY:
                 yield Mutant("operator", name, offset, word, _BINARY[word])
             elif word in _UNARY:

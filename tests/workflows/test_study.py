@@ -1,4 +1,5 @@
 import re
+import zipfile
 from urllib.parse import unquote
 
 import pytest
@@ -103,6 +104,16 @@ def test_the_output_never_harms_the_user_s_files(quick, tmp_path):
     for patient in ("first", "second"):
         done = fogsmith.study({patient: "walk.csv"}, tmp_path / "out", jobs=1)
         assert patient in done.index.read_text()
+
+
+def test_every_member_of_a_zip_is_built_or_named(quick, cli, tmp_path):
+    walk = write_walk(tmp_path / "walk.csv", 0, 20).read_bytes()
+    left_out = ["loose.csv", "P1/scan.mat", "P1/notes.txt", "P3/deep/video.mp4"]
+    with zipfile.ZipFile(tmp_path / "study.zip", "w") as archive:
+        for name in ("P1/walk.csv", "P2/walk.csv", *left_out):
+            archive.writestr(name, walk if name.endswith(".csv") else b"words")
+    errors = cli("study", tmp_path / "study.zip", "-o", tmp_path / "out", "--jobs", 1)[2]
+    assert sorted(re.findall(r"(\S+): not used", errors)) == sorted(left_out)
 
 
 def test_numbers_in_names_are_in_order(tmp_path):

@@ -5,7 +5,7 @@ import mmap
 import numpy as np
 import pytest
 
-from fogsmith.recordings import archives, counts, spill
+from fogsmith.recordings import archives, counts, spill, timing
 from fogsmith.recordings.quality import signal_warnings
 from fogsmith.recordings.read import read_recording
 from recordings.test_cwa import ax6
@@ -48,6 +48,7 @@ def test_pieces_give_the_same_samples_counts_and_words(tmp_path, monkeypatch, ma
     monkeypatch.setattr(spill, "PIECE_ROWS", 50)
     monkeypatch.setattr(archives, "CHUNK_BYTES", 3001)
     monkeypatch.setattr(counts, "_PIECE_VALUES", 100)
+    monkeypatch.setattr(timing, "_LONG_ROWS", 100)
     shank, in_pieces = found()
     assert in_pieces == whole
     store = shank.values

@@ -121,6 +121,6 @@ def _segment(
                 physical = resample(values, positions, rate_hz, inputs.rate_hz, lag_s)
             else:
                 physical = values[int(lead + 1e-3) :][piece]
-            scaled = np.rint(physical[:, feed.columns] / per_count)
-            counts[piece, feed.channels] = np.clip(scaled, -32768, 32767)
+            scaled = np.rint(physical.T[feed.columns] / per_count[:, None])
+            counts.T[feed.channels, piece] = np.clip(scaled, -32768, 32767)
     return Segment(first_s, inputs.rate_hz, counts)

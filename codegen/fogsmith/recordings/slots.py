@@ -6,7 +6,7 @@ from fogsmith.arrays import Floats, Ints
 from fogsmith.recordings.spill import pieces
 
 # Stamps within this share of a step from a straight line are merely rounded.
-_ROUNDED = 0.2
+ROUNDED = 0.2
 _PHASE_ROWS = 33
 _LEAST_COHERENCE = 0.3
 _SURE_COHERENCE = 0.5
@@ -32,7 +32,7 @@ class Line:
 
     def fits(self, step_s: float) -> bool:
         off_s = (self._up[part] - step_s * self._across[part] for part in pieces(self._up))
-        return all(np.abs(each).max() < _ROUNDED * step_s for each in off_s)
+        return all(np.abs(each).max() < ROUNDED * step_s for each in off_s)
 
     def by_row(self, values: Floats) -> Floats:
         """From a value for each stretch. A single one is left to broadcast, to save memory."""
@@ -75,7 +75,7 @@ def fit_grid(line: Line, nominal_hz: float | None, notes: list[str]) -> tuple[fl
     if is_coarse:
         noise = max(noise, len(stamps_s) / ticks / 3)
     # The rate may drift from the fitted one by as much as the stamps cannot show.
-    slack = max(2 * _ROUNDED, 14 * noise / np.sqrt(longest)) / longest
+    slack = max(2 * ROUNDED, 14 * noise / np.sqrt(longest)) / longest
     rate_hz = roundest_hz(line.step_s, slack, nominal_hz)
     if line.fits(1 / rate_hz):
         time_s = line.slots - line.by_row(line.slots[starts])

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
 
-IN_MEMORY_BYTES = 64 << 20
+IN_MEMORY_BYTES = 32 << 20
 PIECE_ROWS = 1 << 16
 _MOST_WINDOWS = 400
 
@@ -22,7 +22,7 @@ def gathered(parts: Iterable[NDArray[Any]]) -> NDArray[Any]:
     try:
         with SpooledTemporaryFile(IN_MEMORY_BYTES) as file:
             for part in parts:
-                file.write(part.tobytes())
+                file.write(np.ascontiguousarray(part).reshape(-1).data)
                 rows += len(part)
             size = file.tell()
             file.seek(0)

@@ -90,19 +90,18 @@ def samples(blocks: Blocks, layout: int) -> NDArray[np.float32]:
         # Three signed fields of 10 bits, and in the top two an exponent that they share.
         words = data.view("<i4")[:, :, None]
         counts = ((words << np.array([22, 12, 2], np.int32)) >> 22) << ((words >> 30) & 3)
-        values = counts / 256
+        values = counts.astype(np.float32) / 256
     else:
-        axes = layout >> 4
-        counts = data[:, : room * axes].reshape(-1, room, axes)
-        scales = blocks["scales"][:, None, None].astype(np.int64)
-        # An AX3 uses these bits for nothing, and an AX6 puts its gyroscope first.
-        values = counts[:, :, 3:6] if axes > 3 else counts
-        values = values * 2.0 ** -(8 + (scales >> 13))
-        if axes > 3:
-            code = (scales >> 10) & 7
-            range_dps = np.where(code, 8000 / 2.0**code, 2000)
-            values = np.concatenate([values, counts[:, :, :3] * (range_dps / 32_768)], axis=2)
-    return np.asarray(values.astype(np.float32)[np.arange(room) < blocks["count"][:, None]])
+        # An AX6 puts its gyroscope first, and an AX3 leaves the scales at zero.
+        order = [0, 1, 2] if layout == 0x32 else [3, 4, 5, 0, 1, 2]
+        counts = data[:, : room * (layout >> 4)].reshape(-1, room, layout >> 4)
+        acc_code, gyro_code = blocks["scales"] >> 13, (blocks["scales"] >> 10) & 7
+        range_dps = np.where(gyro_code, 8000 / 2.0**gyro_code, 2000)
+        scales = np.column_stack([1 / 2.0 ** (8 + acc_code), range_dps / 32_768]).astype(np.float32)
+        values = counts.take(order, axis=2) * np.repeat(scales, 3, axis=1)[:, None, : len(order)]
+    rows = values.reshape(-1, values.shape[2])
+    filled = (np.arange(room) < blocks["count"][:, None]).ravel()
+    return np.asarray(rows if filled.all() else rows[filled])
 
 
 def _fraction_s(blocks: Blocks) -> Floats:

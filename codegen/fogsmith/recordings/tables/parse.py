@@ -1,9 +1,13 @@
 """A table's text, a block at a time: by Arrow where a block is tidy, else after a clean-up."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from itertools import chain, islice, pairwise
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
@@ -21,14 +25,25 @@ def parse_blocks(
     types = dict.fromkeys(table.columns, pa.dictionary(pa.int32(), pa.string()))
     types |= dict.fromkeys(table.clocks, pa.string()) | dict.fromkeys(table.numeric, pa.float64())
     mark = "," if any(layout.decimal_marks[at] == "," for at in table.numeric) else "."
-    for lines, block in _data_blocks(blocks, layout, notes):
-        # Dots may group thousands where the decimal mark is a comma, and Arrow then refuses them.
-        parsed = _arrow(block, layout.delimiter, range(layout.fields), types, mark)
+    # Dots may group thousands where the decimal mark is a comma, and Arrow then refuses them.
+    parse = partial(_arrow, layout.delimiter, range(layout.fields), types, mark)
+    for lines, block, parsed in _read_ahead(_data_blocks(blocks, layout, notes), parse):
         if parsed is not None and parsed.num_rows == len(lines):
             yield dict(zip(types, parsed.columns, strict=True)), lines
         elif rows := dict(_tidied(block, lines.start, layout, table)):
-            parsed = _arrow("".join(rows.values()).encode(), "\t", [*types, -1], types, ".")
+            parsed = _arrow("\t", [*types, -1], types, ".", "".join(rows.values()).encode())
             yield dict(zip(types, parsed.columns, strict=True)), list(rows)
+
+
+def _read_ahead(
+    blocks: Iterator[tuple[range, bytes]], parse: Callable[[bytes], Any]
+) -> Iterator[tuple[range, bytes, Any]]:
+    """After the first block, Arrow parses on a second core while this one reads and stores."""
+    yield from ((lines, block, parse(block)) for lines, block in islice(blocks, 1))
+    with ThreadPoolExecutor(1) as pool:
+        started = ((lines, block, pool.submit(parse, block)) for lines, block in blocks)
+        for (lines, block, parsing), _ in pairwise(chain(started, [(range(0), b"", Future())])):
+            yield lines, block, parsing.result()
 
 
 def _data_blocks(
@@ -46,13 +61,15 @@ def _data_blocks(
                 return
             block += b"\n"
         if block:
-            lines = range(line, line + block.count(b"\n"))
+            lines = range(
+                line, line + np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n"))
+            )
             yield lines, block
             line, before = lines.stop, block
 
 
 def _arrow(
-    block: bytes, delimiter: str, columns: Iterable[int], types: dict[int, Any], mark: str
+    delimiter: str, columns: Iterable[int], types: dict[int, Any], mark: str, block: bytes
 ) -> Any:
     try:
         return pyarrow.csv.read_csv(

@@ -1,82 +1,103 @@
-"""Time and peak memory of `fogsmith detect` on a day-long, 104 Hz, six-axis CSV.
+"""Time and peak memory of `fogsmith summary -o page.html` on a day's CSV and a week's .cwa.
 
-The signal is a simulated patient's ten minutes, repeated. Exits 1 if a target is missed.
+Both hold six axes at 100 Hz: a simulated patient's ten minutes, repeated. That patient hardly
+rests, so there are far more episodes and strides than in life. Exits 1 if a limit is passed.
 """
 
 import argparse
+import json
 import os
+import runpy
 import subprocess
 import sys
 import tempfile
 import time
 from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 
-from fogsmith.recordings.recording import Recording
+import numpy as np
+
+from fogsmith.arrays import Floats
 from fogsmith.recordings.simulated import simulated_recording
 
-MOST_S = 30.0
-MOST_BYTES = 2e9
-MOST_GROWTH = 11.0
-HEADER = "time_s,acc_x_g,acc_y_g,acc_z_g,gyro_x_dps,gyro_y_dps,gyro_z_dps,freeze\n"
+RATE_HZ = 100
+HEADER = "time_s,acc_x_g,acc_y_g,acc_z_g,gyro_x_dps,gyro_y_dps,gyro_z_dps\n"
+CWA_FILES = Path(__file__).parents[1] / "tests" / "recordings" / "cwa_files.py"
 
 
 @dataclass(frozen=True)
-class Cost:
-    wall_s: float
-    cpu_s: float
-    peak_bytes: int
+class Case:
+    name: str
+    hours: float
+    most_s: float
+    most_mb: float
 
 
-def write_walk(path: Path, recording: Recording, hours: float) -> None:
-    shank = recording.sensor("shank")
-    frozen = recording.frozen_at(shank.time_s)
-    cells = [
-        ",".join(f"{value:.4f}" for value in row) + f",{label:d}\n"
-        for row, label in zip(shank.values.tolist(), frozen.tolist(), strict=True)
-    ]
-    rate_hz, count = shank.rate_hz, round(hours * 3600 * shank.rate_hz)
+CASES = (Case("day.csv", 24, 8, 600), Case("week.cwa", 168, 90, 2000))
+
+
+def ten_minutes() -> Floats:
+    shank = simulated_recording(duration_s=600).sensor("shank")
+    time_s = np.arange(600 * RATE_HZ) / RATE_HZ
+    return np.column_stack([np.interp(time_s, shank.time_s, axis) for axis in shank.values.T])
+
+
+def write_csv(path: Path, values: Floats, repeats: int) -> None:
+    cells = [",{:.4f},{:.4f},{:.4f},{:.2f},{:.2f},{:.2f}\n".format(*row) for row in values.tolist()]
     with path.open("w") as file:
         file.write(HEADER)
-        file.writelines(f"{n / rate_hz:.6f},{cells[n % len(cells)]}" for n in range(count))
+        for first in range(0, repeats * len(cells), len(cells)):
+            file.writelines(f"{n / RATE_HZ:.2f}{row}" for n, row in enumerate(cells, first))
 
 
-def detect(walk: Path, model: str | None) -> Cost:
-    command = [sys.executable, "-m", "fogsmith", "detect", walk, "-o", walk.with_name("out.csv")]
-    started = time.perf_counter()
-    process = subprocess.Popen([*map(str, command), *(["--model", model] if model else [])])
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        sys.exit("detect failed")
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, peak_bytes)
+def write_cwa(path: Path, values: Floats, repeats: int) -> None:
+    counts = np.rint(values * np.repeat([4096, 16.384], 3)).clip(-32768, 32767).astype(np.int16)
+    write = runpy.run_path(str(CWA_FILES))["write_cwa"]
+    write(path, [counts] * repeats, rate_hz=RATE_HZ, start=datetime(2026, 3, 1, 9))
+
+
+def summary(path: Path) -> tuple[float, float, float, float]:
+    """The hours that it found, the wall and CPU seconds, and the peak memory in MB."""
+    command = [sys.executable, "-m", "fogsmith", "summary", str(path), "--json"]
+    with tempfile.TemporaryFile() as printed:
+        started = time.perf_counter()
+        process = subprocess.Popen([*command, "-o", f"{path}.html"], stdout=printed)
+        _, status, usage = os.wait4(process.pid, 0)
+        wall_s = time.perf_counter() - started
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            sys.exit("summary failed")
+        printed.seek(0)
+        hours = json.load(printed)["duration_s"] / 3600
+    peak_mb = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return hours, wall_s, usage.ru_utime + usage.ru_stime, peak_mb
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="12 minutes in place of a day")
-    parser.add_argument("--model", help="default: the shipped model")
-    args = parser.parse_args()
-    hours = 0.2 if args.quick else 24.0
-    recording = simulated_recording(duration_s=120 if args.quick else 600)
-    costs = {}
+    parser.add_argument("--quick", action="store_true", help="ten minutes of each")
+    quick, values, passed = parser.parse_args().quick, ten_minutes(), True
+    print("| File | Hours | File, MB | Wall, s | CPU, s | Peak memory, MB |")
+    print("|---|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
-        walk = Path(folder) / "walk.csv"
-        # The first run, which is not reported, fills the compiler's cache.
-        for length in (0.01, hours / 10, hours):
-            write_walk(walk, recording, length)
-            costs[length] = (walk.stat().st_size, detect(walk, args.model))
-    print("hours  file MB  wall s  CPU s  peak MB")
-    for length, (size, cost) in list(costs.items())[1:]:
-        print(
-            f"{length:5g}{size / 1e6:9.0f}{cost.wall_s:8.1f}{cost.cpu_s:7.1f}"
-            f"{cost.peak_bytes / 1e6:9.0f}"
-        )
-    short, long = costs[hours / 10][1], costs[hours][1]
-    growth = max(long.cpu_s / short.cpu_s, long.peak_bytes / short.peak_bytes)
-    print(f"Ten times the length costs {growth:.1f} times as much, in CPU time or memory.")
-    return int(long.wall_s > MOST_S or long.peak_bytes > MOST_BYTES or growth > MOST_GROWTH)
+        if not quick:
+            # This run, which is not reported, fills the compiler's cache.
+            write_csv(Path(folder, "first.csv"), values, 6)
+            summary(Path(folder, "first.csv"))
+        for case in CASES:
+            path, repeats = Path(folder, case.name), 1 if quick else round(6 * case.hours)
+            (write_csv if path.suffix == ".csv" else write_cwa)(path, values, repeats)
+            hours, wall_s, cpu_s, peak_mb = summary(path)
+            print(
+                f"| {case.name} | {hours:.1f} | {path.stat().st_size / 1e6:.0f} | {wall_s:.1f} "
+                f"| {cpu_s:.1f} | {peak_mb:.0f} |",
+                flush=True,
+            )
+            passed &= abs(6 * hours / repeats - 1) < 0.01 and peak_mb < case.most_mb
+            passed &= quick or wall_s < case.most_s
+            path.unlink()
+    return 0 if passed else 1
 
 
 if __name__ == "__main__":

@@ -20,13 +20,14 @@ def test_a_walk_worked_out_by_hand():
         already_on=1,
         false_cues=1,
         false_on_s=3 + 3,
+        needless_s=1 + 3 + 5,
         non_freeze_s=81,
         latencies_s=(1.0,),
     )
     found = measures(outcome)
     assert found.caught_share == 2 / 3
     assert found.false_cues_per_hour == 3600 / 81
-    assert found.false_on_share == 6 / 81
+    assert (found.false_on_share, found.needless_share) == (6 / 81, 9 / 81)
     assert (found.frozen_share_labelled, found.frozen_share_detected) == (0.19, 0.2)
 
 

@@ -6,9 +6,11 @@ from msgspec.structs import replace
 from scipy.stats import binomtest
 
 from fogsmith.evaluation.measures import measures
-from fogsmith.model.assessment import Assessment, Marks, Outcome, Timeline
+from fogsmith.model.assessment import Assessment, Block, Marks, Outcome, Stretch, Timeline
+from fogsmith.model.cue import CueLogic
 from fogsmith.model.model import Source
 from fogsmith.report import words
+from fogsmith.report.cautions import cautions
 from fogsmith.report.findings import Result, findings
 from fogsmith.report.page import report_html
 from fogsmith.report.timeline import timeline_rows
@@ -16,7 +18,7 @@ from fogsmith.verification.result import Failure, ReferenceResult, TargetResult,
 from pages import HOSTILE, Page
 
 PASSED = Verification(True, "id", ReferenceResult(), (TargetResult("cortex-m4", 9, 0, "cc"),), ())
-GOOD = Outcome(300, 100, 4000, 100, 20, 17, 2, 6, 30.0, 1200.0, (0.5, 1.3, 2.0) * 5)
+GOOD = Outcome(300, 100, 4000, 100, 20, 17, 2, 6, 30.0, 1200.0, (0.5, 1.3, 2.0) * 5, 84.0)
 CLASSIC = replace(GOOD, caught=15, false_cues=31, latencies_s=(2.4,) * 13)
 
 
@@ -36,17 +38,34 @@ def timeline(name="walk.csv", start_s=0.0, length_s=100.0):
 
 @pytest.fixture
 def model(stored):
-    def make(outcome=GOOD, timelines=None, baseline=CLASSIC, auroc=0.91, source=(), **changes):
+    def make(
+        outcome=GOOD,
+        timelines=None,
+        baseline=CLASSIC,
+        auroc=0.91,
+        source=(),
+        stretches=(),
+        **changes,
+    ):
         timelines = timelines or [timeline()]
         levels = outcome and (replace(outcome, caught=0, latencies_s=()), *[outcome] * 4)
         sources = [
             replace(Source(t.recording, "ab" * 32, 100, 2), **dict(source)) for t in timelines
         ]
-        assessment = Assessment(4, levels, auroc, baseline, 0.8, tuple(timelines))
+        assessment = Assessment(4, levels, auroc, baseline, 0.8, tuple(timelines), stretches)
         fields = {"patient": "P01", "warnings": (), "assessment": assessment} | changes
         return replace(stored("wavelet"), sources=tuple(sources), **fields)
 
     return make
+
+
+def stretch(start_s, **changes):
+    block = Block(0, ((start_s, start_s + 50.0),), (), False, 0.25, ())
+    return Stretch(CueLogic(), (block,), (replace(GOOD, **changes),) * 5)
+
+
+def headings(model):
+    return [caution.heading or caution.text for caution in cautions(model, findings(model))]
 
 
 def page(model, verification=PASSED, board=None):
@@ -56,15 +75,24 @@ def page(model, verification=PASSED, board=None):
 
 
 def test_the_page_gives_the_figures_beside_the_freeze_index(model):
-    built = model(warnings=("The sensor was stuck.",))
+    built = model(
+        warnings=("The sensor was stuck.",),
+        source={"label_source": "The labels are tier FOG of walk.eaf."},
+        stretches=(stretch(0), stretch(50, caught=14)),
+        everyday=(0, 1.5, 3, 8, 21),
+    )
     text = page(built, board="some-board").text
     for expected in (
         "cued 17 of 20 freezes and given 6 false cues",
         "85%; the true share may be 62% to 97% Classic freeze index 15 of 20",
-        "False cues an hour 18 The true rate may be 6.6 to 39 Classic freeze index 93",
+        "on for 7% of the time without a freeze",
+        "False cues an hour 18 From 6 in the 20 min without a freeze; "
+        "the true rate may be 6.6 to 39 Classic freeze index 93",
         "1.3 s Median of 15 freezes; in 2 more the cue was already on Classic freeze index 2.4 s",
         "Level 1 cues least 0 of 20",
-        "Level 3 this build 17 of 20",
+        "Level 3 this build 17 of 20 18 7% 1.3 s 9% 3.0 Level 4",
+        "0:00 to 0:50 17 of 20 6 18 7% 0:50 to 1:40 14 of 20",
+        "The labels are tier FOG of walk.eaf.",
         "The sensor was stuck.",
         "no trembling looks like standing",
         "not a certified medical device",
@@ -73,7 +101,7 @@ def test_the_page_gives_the_figures_beside_the_freeze_index(model):
     ):
         assert expected in text
     assert "imulated" not in text
-    assert not findings(built).cautions
+    assert headings(built) == ["The sensor was stuck."]
     assert "cued 0 of 20 freezes" in page(replace(built, level=1)).text
 
 
@@ -88,7 +116,7 @@ def test_names_stay_text_and_the_page_loads_nothing(model):
 
 def test_a_slower_freeze_index_is_not_recommended(model):
     slower = replace(GOOD, false_cues=2, latencies_s=(2.4,) * 15)
-    assert findings(model(baseline=slower)).cautions == {}
+    assert headings(model(baseline=slower)) == []
 
 
 @pytest.mark.parametrize(
@@ -98,8 +126,11 @@ def test_a_slower_freeze_index_is_not_recommended(model):
         ({"outcome": Outcome(true_negatives=9, non_freeze_s=900.0)}, "No freeze to test on"),
         ({"outcome": Outcome(9, episodes=10, caught=10)}, "Too little time to judge false cues"),
         ({"outcome": replace(GOOD, caught=13)}, "Many freezes missed"),
-        ({"outcome": replace(GOOD, false_cues=21)}, "Many false cues"),
-        ({"outcome": replace(GOOD, false_cues=1, false_on_s=900.0)}, "Many false cues"),
+        ({"outcome": replace(GOOD, false_cues=21)}, "Much needless cueing"),
+        ({"outcome": replace(GOOD, false_cues=1, needless_s=540.0)}, "Much needless cueing"),
+        ({"everyday": (0, 5, 11, 20, 40)}, "It cues in daily life"),
+        ({"stretches": (stretch(0), stretch(50, caught=6))}, "The held-out stretches disagree"),
+        ({"source": {"model_labelled": True}}, "These figures mean nothing"),
         ({"auroc": 0.55}, "Poor at telling freezes apart"),
         ({"baseline": replace(GOOD, false_cues=2)}, "The classic freeze index did better"),
         ({"outcome": None}, "Not tested"),
@@ -108,8 +139,42 @@ def test_a_slower_freeze_index_is_not_recommended(model):
 )
 def test_each_weakness_is_said_plainly(model, changes, heading):
     weak = model(**{"baseline": None} | changes)
-    assert list(findings(weak).cautions) == [heading]
+    assert headings(weak) == [heading]
     assert heading in page(weak).text
+
+
+def test_warnings_come_in_order_of_harm(model):
+    poor = replace(GOOD, episodes=9, caught=2, non_freeze_s=280.0)
+    stored = ("A remark.", "a.csv: the shank sensor was stuck.", "It moves like one on the trunk.")
+    weak = model(poor, baseline=None, auroc=0.6, warnings=stored)
+    assert headings(weak) == [
+        stored[2],
+        "Poor at telling freezes apart",
+        "Many freezes missed",
+        "Much needless cueing",
+        "Too few freezes to judge",
+        "Too little time to judge false cues",
+        stored[1],
+        stored[0],
+    ]
+    text = page(weak).text
+    assert sorted(headings(weak), key=text.index) == headings(weak)
+    assert "had 4 min 40 s without freezing, and a rough estimate needs 5 min" in text
+
+
+@pytest.mark.parametrize("non_freeze_s", [270.0, 299.4, 299.6, 300.0])
+def test_no_warning_asks_for_what_the_test_had(model, non_freeze_s):
+    assert "had 5 min without" not in page(model(replace(GOOD, non_freeze_s=non_freeze_s))).text
+
+
+def test_each_figure_covers_the_time_that_its_words_say(model):
+    unlabelled = replace(timeline("other.csv"), episodes=None)
+    late = replace(timeline(), cues=(((9.5, 11.0), (24.0, 27.0)),) * 5)
+    text = page(model(timelines=[late, unlabelled], source={"episodes": 5})).text
+    assert "In 100 s of recording that was held out" in text
+    assert "5 (2 tested)" in text
+    assert "here 1 of them got the cue only after the freeze had ended" in text
+    assert "False cues in daily life were not measured" in text
 
 
 def test_without_labels_no_cue_is_called_false(model):

@@ -15,22 +15,32 @@ def progress(message: str) -> None:
 
 
 def print_model(model: "Model") -> None:
-    from fogsmith.evaluation.measures import measures
+    from fogsmith.report.cautions import cautions
+    from fogsmith.report.findings import findings
+    from fogsmith.report.words import percent, printable, rate
 
     print(f"{model.patient}: {model.detector.method}, level {model.level}, model {model.identity}")
     if model.simulated:
         print("This patient is simulated. The figures say nothing about real patients.")
-    if model.assessment and model.assessment.levels:
-        outcome = model.assessment.levels[model.level - 1]
-        rate = measures(outcome).false_cues_per_hour
-        false_cues = "" if rate is None else f", {rate:.0f} false cues an hour"
-        print(
-            f"On held-out time: {outcome.caught} of {outcome.episodes} freezes caught{false_cues}"
-        )
+    for source in model.sources:
+        if source.label_source:
+            print(printable(f"{source.name}: {source.label_source}"))
+    found = findings(model)
+    if found.chosen:
+        outcome, figures = found.chosen.outcome, found.chosen.measures
+        line = f"On held-out time: {outcome.caught} of {outcome.episodes} freezes caught"
+        if figures.false_cues_per_hour is not None:
+            line += f", {rate(figures.false_cues_per_hour)} false cues an hour, and the cue on for "
+            line += f"{percent(figures.needless_share)} of the time without a freeze"
+        print(line)
+    if model.everyday:
+        per_hour = rate(model.everyday[model.level - 1])
+        print(f"In healthy people's daily activity: {per_hour} false cues an hour")
     for note in model.notes:
         print(note)
-    for warning in model.warnings:
-        print(f"Warning: {warning}")
+    for _, heading, text in cautions(model, found):
+        warning = f"{heading}. {text}" if heading else text
+        print("Warning:", warning.replace("\N{NO-BREAK SPACE}", " "))
 
 
 def print_verification(result: "Verification") -> None:

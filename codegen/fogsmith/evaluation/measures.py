@@ -22,6 +22,8 @@ class Measures:
     caught_share: float | None
     false_cues_per_hour: float | None
     false_on_share: float | None
+    needless_share: float | None
+    """Of the time without a freeze, the share with the cue on. It forgives nothing."""
     median_latency_s: float | None
     frozen_share_labelled: float | None
     frozen_share_detected: float | None
@@ -38,6 +40,7 @@ def measures(outcome: Outcome) -> Measures:
         caught_share=_ratio(outcome.caught, outcome.episodes),
         false_cues_per_hour=_ratio(3600 * outcome.false_cues, outcome.non_freeze_s),
         false_on_share=_ratio(outcome.false_on_s, outcome.non_freeze_s),
+        needless_share=_ratio(outcome.needless_s, outcome.non_freeze_s),
         median_latency_s=median(outcome.latencies_s) if outcome.latencies_s else None,
         frozen_share_labelled=_ratio(tp + fn, tp + fp + tn + fn),
         frozen_share_detected=_ratio(tp + fp, tp + fp + tn + fn),
@@ -105,5 +108,5 @@ def best_threshold(scores: Ints, frozen: Flags) -> tuple[int, float]:
     return math.floor((values[best] + values[best + 1]) / 2), float(quality[best])
 
 
-def _ratio(part: float, whole: float) -> float | None:
-    return part / whole if whole else None
+def _ratio(part: float | None, whole: float) -> float | None:
+    return part / whole if whole and part is not None else None

@@ -91,6 +91,7 @@ def tally(scored: Scored) -> Outcome:
         false_on_s=float(np.sum(decisions.cue & found.far) * decisions.step_s),
         non_freeze_s=float(np.sum(~frozen) * decisions.step_s),
         latencies_s=tuple(np.round(latency_s[~np.isnan(latency_s)], 3).tolist()),
+        needless_s=float(np.sum(decisions.cue & ~frozen) * decisions.step_s),
     )
 
 
@@ -113,11 +114,11 @@ def tolerant_tally(scored: Scored) -> Outcome:
 
 
 def total(outcomes: Iterable[Outcome]) -> Outcome:
-    empty, parts = Outcome(), list(outcomes)
-    sums: dict[str, Any] = {
-        name: sum((getattr(part, name) for part in parts), getattr(empty, name))
-        for name in Outcome.__struct_fields__
-    }
+    empty, parts = Outcome(needless_s=0.0), list(outcomes)
+    sums: dict[str, Any] = {}
+    for name in Outcome.__struct_fields__:
+        values = [getattr(part, name) for part in parts]
+        sums[name] = None if None in values else sum(values, getattr(empty, name))
     return Outcome(**sums)
 
 

@@ -13,11 +13,10 @@ from fogsmith.model.storage import read_limited
 from fogsmith.output import write_folder
 from fogsmith.overview import series
 from fogsmith.overview.result import Episode
+from fogsmith.recordings.labels.elan import PROPOSALS
 from fogsmith.recordings.recording import Recording, Sensor
 
 TIER = "FOG"
-PROPERTY = "fogsmith:proposals"
-"""Lists the proposals, so that the reader can tell whether a rater has changed them."""
 _AUTHOR = "fogsmith (model-labelled)"
 _SCHEMA = "{http://www.w3.org/2001/XMLSchema-instance}noNamespaceSchemaLocation"
 _SEAL = b"<!-- as written by fogsmith: %08x -->\n"
@@ -75,8 +74,9 @@ def _document(times_ms: Sequence[tuple[int, int]], linked: Sequence[Path], now: 
             RELATIVE_LINK_URL=f"./{quote(os.fsencode(file.name))}",
             MIME_TYPE="text/xml" if file.suffix == ".xml" else "text/plain",
         )
+    # By this list the reader can tell whether a rater has changed the proposals.
     listed = " ".join(f"{start}-{end}" for start, end in times_ms)
-    SubElement(header, "PROPERTY", NAME=PROPERTY).text = listed or "none"
+    SubElement(header, "PROPERTY", NAME=PROPOSALS).text = listed or "none"
     SubElement(header, "PROPERTY", NAME="lastUsedAnnotationId").text = str(len(times_ms))
     order = SubElement(root, "TIME_ORDER")
     tier = SubElement(root, "TIER", LINGUISTIC_TYPE_REF="default-lt", TIER_ID=TIER)

@@ -11,9 +11,10 @@ import numpy as np
 from fogsmith.arrays import Floats
 from fogsmith.model.inputs import ACC, GYRO
 from fogsmith.recordings.recording import Recording, Sensor
+from fogsmith.recordings.spill import release
 
 _WINDOW_S = 5.0
-_MOST_WINDOWS = 1500
+_MOST_WINDOWS, _MOST_ROWS = 1000, 100_000
 _FEWEST_WALKING = 3
 _MOVING_G = 0.05
 _BAND_HZ = (0.4, 5.0)
@@ -102,13 +103,12 @@ def _walking(recording: Recording, sensor: Sensor) -> _Walking | None:
 def _moving_windows(recording: Recording, sensor: Sensor) -> Floats:
     """From all over the experiment, and few enough to be quick for a week."""
     length = round(_WINDOW_S * sensor.rate_hz)
-    starts = [
-        start
-        for first, past in np.searchsorted(sensor.time_s, recording.spans).tolist()
-        for start in range(first, past - length + 1, length)
-    ]
-    windows = (
-        sensor.values[at : at + length] for at in starts[:: len(starts) // _MOST_WINDOWS + 1]
-    )
-    moving = [window for window in windows if window[:, :3].var(axis=0).sum() > _MOVING_G**2]
-    return np.array(moving[:: len(moving) * length // 100_000 + 1], dtype=float)
+    rows = [(0, 0), *np.searchsorted(sensor.time_s, recording.spans).tolist()]
+    starts = np.concatenate([np.arange(first, past - length + 1, length) for first, past in rows])
+    moving = []
+    for start in starts[:: len(starts) // _MOST_WINDOWS + 1]:
+        window = sensor.values[start : start + length].astype(float)
+        release(sensor.values)
+        if window[:, :3].var(axis=0).sum() > _MOVING_G**2:
+            moving.append(window)
+    return np.array(moving[:: len(moving) * length // _MOST_ROWS + 1])

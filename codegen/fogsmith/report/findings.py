@@ -1,24 +1,22 @@
-"""What a model's held-out tallies mean for one patient, and how far to trust them."""
+"""What a model's held-out tallies mean for one patient."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from msgspec.structs import replace
 from scipy.special import betaincinv, gammaincinv
 
+from fogsmith.arrays import Floats
 from fogsmith.evaluation.measures import Measures, measures
 from fogsmith.evaluation.tally import COARSE_S
-from fogsmith.model.assessment import Outcome
+from fogsmith.model.assessment import Assessment, Intervals, Outcome, Stretch, Timeline
 from fogsmith.model.model import Model
-from fogsmith.report.words import count, duration, percent, rate
+from fogsmith.overview.periods import total_s, without
+from fogsmith.recordings.intervals import union
+from fogsmith.report.timeline import shown_zero_s
+from fogsmith.report.words import clock, count
 
-ENOUGH_EPISODES = 10
-ENOUGH_NON_FREEZE_S = 300.0
-LOW_AUROC = 0.65
-LOW_CAUGHT_SHARE = 0.7
-HIGH_FALSE_ON_SHARE = 0.15
-HIGH_FALSE_CUES_PER_HOUR = 60.0
-MUCH_LATER_S = 0.5
 Range = tuple[float, float]
 
 
@@ -55,25 +53,31 @@ class Findings:
     """Empty where nothing could be judged."""
     chosen: Result | None
     baseline: Result | None
+    stretches: list[tuple[str, Result]]
+    """Where each held-out stretch lies, and how it went at the model's level."""
     tested_s: float
+    """The time behind the figures: the labelled time, if there is any."""
     coarse: bool
-    cautions: dict[str, str]
-    """By a heading of a few words."""
+    model_labelled: bool
 
 
 def findings(model: Model) -> Findings:
-    found = model.assessment
-    levels = [_result(outcome) for outcome in (found and found.levels) or ()]
-    chosen = levels[model.level - 1] if levels else None
-    baseline = _result(found.baseline) if found and found.baseline else None
-    timelines, auroc = (found.timelines, found.auroc) if found else ((), None)
+    found = model.assessment or Assessment(0, None, None, None, None, ())
+    outcomes = enumerate(found.levels or ())
+    levels = [_result(_with_needless(outcome, found.timelines, at)) for at, outcome in outcomes]
+    counted = [t for t in found.timelines if t.episodes is not None or not levels]
     return Findings(
         levels=levels,
-        chosen=chosen,
-        baseline=baseline,
-        tested_s=sum(end - start for timeline in timelines for start, end in timeline.spans),
+        chosen=levels[model.level - 1] if levels else None,
+        baseline=_result(found.baseline) if found.baseline else None,
+        stretches=[
+            (_place(stretch, found.timelines), _result(stretch.levels[model.level - 1]))
+            for stretch in found.stretches
+            if stretch.levels
+        ],
+        tested_s=sum(end - start for timeline in counted for start, end in timeline.spans),
         coarse=any(source.label_step_s >= COARSE_S for source in model.sources),
-        cautions=dict(_cautions(chosen, baseline, auroc) if chosen else [_unjudged(model)]),
+        model_labelled=any(source.model_labelled for source in model.sources),
     )
 
 
@@ -81,67 +85,30 @@ def _result(outcome: Outcome) -> Result:
     return Result(outcome, measures(outcome))
 
 
-def _unjudged(model: Model) -> tuple[str, str]:
-    if any(source.episodes is not None for source in model.sources):
-        cause = "The recordings are too short, or too much alike, to set a part aside for a test."
-    else:
-        cause = "There are no freeze labels, so right cues cannot be told from false ones."
-    return "Not tested", f"{cause} Record a longer walk with freezes, label it, and build again."
+def _with_needless(outcome: Outcome, timelines: Sequence[Timeline], level_index: int) -> Outcome:
+    """A model of format 1 lacks this tally, but its timelines hold every cue and every freeze."""
+    if outcome.needless_s is not None:
+        return outcome
 
+    def rows(intervals: Intervals) -> Floats:
+        return union(np.array(intervals).reshape(-1, 2))
 
-def _cautions(
-    chosen: Result, baseline: Result | None, auroc: float | None
-) -> Iterator[tuple[str, str]]:
-    outcome, found = chosen.outcome, chosen.measures
-    if not outcome.episodes:
-        yield (
-            "No freeze to test on",
-            "Nothing here shows whether the device would catch this patient's freezes.",
-        )
-    elif outcome.episodes < ENOUGH_EPISODES:
-        yield (
-            "Too few freezes to judge",
-            f"The test had {count(outcome.episodes, 'freeze')}, and a rough estimate needs "
-            f"{ENOUGH_EPISODES}. Record more, with turns and doorways, and build again.",
-        )
-    if outcome.non_freeze_s < ENOUGH_NON_FREEZE_S:
-        yield (
-            "Too little time to judge false cues",
-            f"The test had {duration(outcome.non_freeze_s)} without freezing. "
-            f"Record at least {duration(ENOUGH_NON_FREEZE_S)} of ordinary walking and standing.",
-        )
-    if auroc is not None and auroc < LOW_AUROC:
-        yield (
-            "Poor at telling freezes apart",
-            "The detector did little or no better than chance. Check that the labels line up "
-            "with the recording, or try another method.",
-        )
-    if found.caught_share is not None and found.caught_share < LOW_CAUGHT_SHARE:
-        yield (
-            "Many freezes missed",
-            f"{outcome.episodes - outcome.caught} of {outcome.episodes} got no cue. "
-            "See whether another level does better.",
-        )
-    per_hour, share = found.false_cues_per_hour or 0, found.false_on_share or 0
-    if share > HIGH_FALSE_ON_SHARE or per_hour > HIGH_FALSE_CUES_PER_HOUR:
-        yield (
-            "Many false cues",
-            f"The cue was on for {percent(share)} of the time without freezing, in "
-            f"{rate(per_hour)} false cues an hour. A patient may stop heeding it.",
-        )
-    if baseline and _beats(baseline, chosen):
-        yield (
-            "The classic freeze index did better",
-            "It was at least as good on freezes caught, on false cues and on needless cueing, "
-            "and about as quick. Consider building with that method.",
-        )
-
-
-def _beats(first: Result, second: Result) -> bool:
-    delay_s, other_s = first.measures.median_latency_s, second.measures.median_latency_s
-    if delay_s is not None and other_s is not None and delay_s > other_s + MUCH_LATER_S:
-        return False
-    ours, theirs = (
-        (-o.caught, o.false_cues, o.false_on_s) for o in (first.outcome, second.outcome)
+    needless_s = sum(
+        total_s(without(rows(timeline.cues[level_index]), rows(timeline.episodes)))
+        for timeline in timelines
+        if timeline.episodes is not None
     )
-    return first.outcome.caught > 0 and ours != theirs and bool(np.less_equal(ours, theirs).all())
+    return replace(
+        outcome, needless_s=min(max(needless_s, outcome.false_on_s), outcome.non_freeze_s)
+    )
+
+
+def _place(stretch: Stretch, timelines: Sequence[Timeline]) -> str:
+    first, *others = dict.fromkeys(b.timeline for b in stretch.blocks if b.episodes is not None)
+    timeline = timelines[first]
+    if others:
+        return f"{timeline.recording} and {count(len(others), 'other')}"
+    spans = [span for block in stretch.blocks if block.timeline == first for span in block.spans]
+    zero_s = shown_zero_s(min((*timeline.spans, *timeline.untested, *spans))[0])
+    times = f"{clock(spans[0][0] - zero_s)} to {clock(spans[-1][1] - zero_s)}"
+    return times if len(timelines) == 1 else f"{timeline.recording}, {times}"

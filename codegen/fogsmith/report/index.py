@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from urllib.parse import quote
 
 from fogsmith.model.model import Model
+from fogsmith.report.cautions import cautions
 from fogsmith.report.findings import findings
 from fogsmith.report.html import render_page
 
@@ -27,9 +28,10 @@ class Entry:
 
 
 def index_html(entries: Sequence[Entry]) -> str:
+    built = [(entry, entry.model, findings(entry.model)) for entry in entries if entry.model]
     return render_page(
         "index.html.j2",
-        built=[(entry, findings(entry.model)) for entry in entries if entry.model],
+        built=[(entry, found, cautions(model, found)) for entry, model, found in built],
         failed=[entry for entry in entries if not entry.model],
         simulated=any(entry.model and entry.model.simulated for entry in entries),
     )

@@ -3,10 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from fogsmith.emit.kernel import kernel_of
+from fogsmith.methods import BASELINE_METHOD
 from fogsmith.model.assessment import Marks, Timeline
 from fogsmith.model.inputs import Inputs
 from fogsmith.model.model import Model, Source
+from fogsmith.report.cautions import cautions
 from fogsmith.report.findings import findings
 from fogsmith.report.html import render_page
 from fogsmith.report.timeline import timeline_rows
@@ -29,21 +33,37 @@ def report_html(
     """One page that loads nothing else. The same arguments give the same bytes."""
     timelines = model.assessment.timelines if model.assessment else ()
     step_s = kernel_of(model.detector).hop / model.detector.inputs.rate_hz
+    found = findings(model)
+    _, *cue_decisions = model.cue.in_decisions(step_s)
     return render_page(
         "report.html.j2",
         model=model,
-        found=findings(model),
+        found=found,
+        cautions=cautions(model, found),
+        is_baseline=model.detector.method == BASELINE_METHOD,
         rows=timeline_rows(timelines, model.level),
         state_names=model.detector.classifier.state_names,
         cue_counts=[sum(len(t.cues[level]) for t in timelines) for level in range(5)],
         cue_on_s=[sum(b - a for t in timelines for a, b in t.cues[level]) for level in range(5)],
+        late=sum(_caught_late(timeline, model.level) for timeline in timelines),
         recordings=list(_recordings(model)),
         sensors=list(_sensors(model.detector.inputs)),
         step_s=step_s,
+        cue_times_s=[round(decisions * step_s, 2) for decisions in cue_decisions],
         verification=verification,
         board=board,
         battery=battery,
     )
+
+
+def _caught_late(timeline: Timeline, level: int) -> int:
+    """Freezes that count as caught, though their cue came only when they were over."""
+    if not (timeline.episodes and timeline.marks):
+        return 0
+    starts_s, ends_s = np.array([*timeline.cues[level - 1], (np.inf, np.inf)]).T
+    onsets_s, overs_s = np.array(timeline.episodes).T
+    uncued = starts_s[np.searchsorted(ends_s, onsets_s, side="right")] >= overs_s
+    return len(set(np.flatnonzero(uncued).tolist()) - set(timeline.marks[level - 1].missed))
 
 
 def _recordings(model: Model) -> Iterator[RecordingRow]:

@@ -52,6 +52,9 @@ class Kernel:
     wiring: str | None = None
     """A template in firmware_templates, rendered with `context` after the sources."""
     context: Mapping[str, Any] = field(default_factory=dict)
+    wake_samples: int | None = None
+    """For a kernel that rests, and so has `fog_<name>_resting`: how many samples it goes on
+    ignoring the gyroscope for, after the decision at which it woke."""
 
 
 def settings_of(detector: Detector) -> Any:

@@ -14,12 +14,12 @@ from fogsmith.errors import NothingToLearnError
 from fogsmith.evaluation.measures import auroc, measures, pooled
 from fogsmith.evaluation.splits import time_blocks, without
 from fogsmith.evaluation.tally import Scored, tally, total
-from fogsmith.methods.gait_states.training import fit
 from fogsmith.model import gait_rules as rules
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.study import study_files
 from fogsmith.training.job import Job
+from fogsmith.training.procedure import train_detector
 
 Study = Mapping[str, Sequence[Recording]]
 OTHERS, OWN, SEEN = "other patients", "own other time", "the tested time itself"
@@ -41,7 +41,7 @@ def tested(study: Study, patient: str, source: str, options: Mapping[str, str]) 
     own, job = list(study[patient]), Job(method="gait-states", options=options)
     if source == OTHERS:
         others = [r for name in study if name != patient for r in study[name]]
-        compiled = remounted(fit(others, replace(job, personal=False)).detector, own)
+        compiled = remounted(train_detector(others, replace(job, personal=False)).detector, own)
         yield from (Scored(r, compiled.decisions(r)) for r in own)
         return
     trials = [(own, own)]
@@ -52,7 +52,7 @@ def tested(study: Study, patient: str, source: str, options: Mapping[str, str]) 
             folds = time_blocks(own, FOLDS, balanced=True)
         trials = [(without(folds, fold), fold) for fold in folds]
     try:
-        detectors = [fit(training, job).detector for training, _ in trials]
+        detectors = [train_detector(training, job).detector for training, _ in trials]
     except NothingToLearnError:
         return
     for detector, (_, test) in zip(detectors, trials, strict=True):
@@ -72,7 +72,7 @@ def show(names: Sequence[str], scored: Sequence[Scored]) -> None:
 def show_stride_lengths(study: Study) -> None:
     print("\n| Patient | Median stride in a freeze, m | Outside |\n|---|--:|--:|")
     for patient, own in study.items():
-        compiled = Compiled.scoring(fit(own, Job(method="gait-states")).detector)
+        compiled = Compiled.scoring(train_detector(own, Job(method="gait-states")).detector)
         rows = [compiled.features(recording) for recording in own]
         unit = compiled.kernel.features[rules.STEP_LENGTH].unit
         length_m = np.concatenate([part.values[:, rules.STEP_LENGTH] for part in rows]) * unit

@@ -17,7 +17,6 @@ from fogsmith.arrays import Floats
 from fogsmith.detection.compiled import Compiled
 from fogsmith.emit.kernel import settings_of
 from fogsmith.methods.gait_states.labels import error_counts
-from fogsmith.methods.gait_states.training import fit
 from fogsmith.model import gait_rules as rules
 from fogsmith.model.detector import Detector
 from fogsmith.model.gait_rules import STATES, WALKING
@@ -26,6 +25,7 @@ from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.simulated import session_recording, simulated_recording
 from fogsmith.training.job import Job
+from fogsmith.training.procedure import train_detector
 from fogsmith_sim.patient import Session, simulate
 
 OWN = Job(method="gait-states")
@@ -73,7 +73,7 @@ def on_simulated_patients(general: Mapping[str, Detector], patients: int) -> boo
         session = simulate(seed, 2 * HALF_S)
         recording = session_recording(session, "simulated")
         later = recording.crop(HALF_S, 2 * HALF_S)
-        own = fit([recording.crop(0, HALF_S)], OWN).detector
+        own = train_detector([recording.crop(0, HALF_S)], OWN).detector
         for found, detector in zip(errors.values(), (*general.values(), own), strict=True):
             found.append(errors_percent(detector, session, later))
     print(f"SIMULATED patients ({patients}): mean error in percent, and the worst patient's")
@@ -113,14 +113,14 @@ def main() -> int:
     quick = parser.parse_args().quick
     if quick:
         # The paper's figures are means over patients, so one patient gives no verdict.
-        detector = fit([simulated_recording(1, 180)], OWN).detector
+        detector = train_detector([simulated_recording(1, 180)], OWN).detector
         session = simulate(FIRST_TEST_SEED, 300)
         errors = errors_percent(detector, session, session_recording(session, "simulated"))
         print("SIMULATED, in percent:", errors.round(1))
         return 0
     others = [simulated_recording(seed) for seed in range(10)]
     general = {
-        name: fit(others, replace(OTHERS, options=options)).detector
+        name: train_detector(others, replace(OTHERS, options=options)).detector
         for name, options in DEFINITIONS.items()
     }
     met = on_simulated_patients(general, 20)
@@ -130,7 +130,7 @@ def main() -> int:
     print("\nThe perceptron on healthy adults' motion-capture strides")
     print("| Trained on | Over 0.7 m, called regular | Shorter, called irregular |\n|---|---|---|")
     on_mocap_strides("simulated patients", general["ours"])
-    on_mocap_strides("O'Day's workbooks", fit(workbooks, OTHERS).detector)
+    on_mocap_strides("O'Day's workbooks", train_detector(workbooks, OTHERS).detector)
     return 0 if met else 1
 
 

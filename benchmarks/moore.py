@@ -10,9 +10,9 @@ from mocap import data_folder
 
 from fogsmith.detection.compiled import Compiled
 from fogsmith.evaluation.measures import mcc
-from fogsmith.methods.freeze_index.moore import fit
 from fogsmith.recordings.read import read_recording
 from fogsmith.training.job import Job
+from fogsmith.training.procedure import train_detector
 
 
 def main() -> None:
@@ -22,7 +22,7 @@ def main() -> None:
     folder = data_folder() / "desouza"
     thresholds, counts = [], []
     for standing in sorted(folder.glob("SUB*_standing.txt"))[:patients]:
-        trained = fit([read_recording(standing)], Job(method="moore"))
+        trained = train_detector([read_recording(standing)], Job(method="moore"))
         compiled = Compiled.scoring(trained.detector)
         thresholds.append(2 ** (trained.thresholds[2] / 1024))
         counts.append(np.zeros(4))

@@ -13,16 +13,15 @@ from mocap import data_folder
 
 from fogsmith.arrays import Floats
 from fogsmith.detection.compiled import Compiled, segments_of
-from fogsmith.methods import METHODS
 from fogsmith.methods.stride import reference
 from fogsmith.methods.stride.settings import Settings
 from fogsmith.model.inputs import Imu, Inputs
-from fogsmith.model.model import Model
 from fogsmith.odometer.training import RATE_HZ, mounting_of
 from fogsmith.recordings.read import read_recording
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.simulated import session_recording
 from fogsmith.training.job import Job
+from fogsmith.training.procedure import train_detector
 from fogsmith_sim.patient import Session, simulate
 
 FIRST_SEED = 1000
@@ -55,12 +54,9 @@ def festination(patients: int, methods: tuple[str, ...], levels: tuple[int, ...]
         session = simulate(seed, 2 * TRAINING_S)
         recording = session_recording(session, "simulated")
         for method in methods:
-            trainer = METHODS[method]
-            fit = trainer.fit([recording.crop(0, TRAINING_S)], Job(method=method))
+            fit = train_detector([recording.crop(0, TRAINING_S)], Job(method=method))
             for level in levels:
-                model = Model(
-                    patient="p", thresholds=fit.thresholds, detector=fit.detector, level=level
-                )
+                model = fit.model("simulated", level)
                 results[method, level].append(warnings_s(Compiled(model), session, recording))
     print(f"SIMULATED patients ({patients}): festination that ends in a freeze, on held-out time")
     print("| Method | Level | Flagged before the freeze | Median warning | Other steps flagged |")

@@ -25,7 +25,9 @@ def compared(name: str, study: StudySource, signals: str, split: str = "kfold") 
     judged = sum(patient.figures.mcc is not None for patient in result.patients)
     print(
         f"| {name} | {signals} | {PAPER_MCC[signals]} "
-        f"| {median['mcc']:.3f} ({len(patients)}) | {result.median_per_patient.mcc:.3f} ({judged}) "
+        f"| {median['mcc']:.3f} ({len(patients)}) | {median['sensitivity']:.0%} "
+        f"| {median['specificity']:.0%} | {median['precision']:.0%} "
+        f"| {result.median_per_patient.mcc:.3f} ({judged}) "
         f"| {result.median_per_patient.auroc:.2f} |",
         flush=True,
     )
@@ -38,8 +40,11 @@ def main() -> int:
     quick = parser.parse_args().quick
     folder = data_folder() / "desouza"
     print("Medians over patients, with the number of patients that each rests on")
-    print("| Data | Signals | Paper's MCC | MCC by epoch | MCC by decision | AUROC |")
-    print("|---" * 6 + "|")
+    print(
+        "| Data | Signals | Paper's MCC | By epoch: MCC | Sensitivity | Specificity | Precision "
+        "| By decision: MCC | AUROC |"
+    )
+    print("|---" * 9 + "|")
     if quick:
         compared("De Souza, one patient", {"SUB04": folder / "SUB04_1.txt"}, "motion", "time")
         return 0

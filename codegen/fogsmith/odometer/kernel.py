@@ -14,7 +14,6 @@ GYRO_DPS_PER_COUNT = (0.003, 0.07)
 LENGTH_UNIT_M = 0.25e-3
 """Of a length that is given as a feature."""
 _FINE_M = LENGTH_UNIT_M / 4
-GRAVITY_M_S2 = 9.80665
 _FARTHEST_M = 8.0
 
 
@@ -60,7 +59,7 @@ def constants(
             "use a gyroscope range of 500 to 2000 deg/s"
         )
     calm = round(spec.CALM_S * rate_hz)
-    moment_m = g * GRAVITY_M_S2 / (4 * rate_hz**2)
+    moment_m = g * spec.GRAVITY_M_S2 / (4 * rate_hz**2)
     acc_shift = max(0, math.ceil(math.log2(_FARTHEST_M / moment_m)) - 29)
     if acc_shift > 15:
         raise InputError(f"{method} has no headroom for {g:g} g a count; check the range")

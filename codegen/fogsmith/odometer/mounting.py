@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.signal import detrend
 
 from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
@@ -107,13 +106,20 @@ def _swing_sign(pitches: Sequence[Floats], motions: Sequence[Motion], on_foot: b
     for motion in motions:
         windows = max(int(len(motion.acc_m_s2) / (_WINDOW_S * motion.rate_hz)), 1)
         for acc in np.array_split(motion.acc_m_s2, windows):
-            velocity = detrend(np.cumsum(acc, axis=0), axis=0)
+            velocity = _detrended(np.cumsum(acc, axis=0))
             travel.append(np.sum((velocity - np.median(velocity, axis=0)) ** 2, axis=1))
     pitch, speed = (_standard(np.concatenate(parts)) for parts in (pitches, travel))
     # A shank's swings are also its briefer, faster turns. That still tells when stepping on the
     # spot, and when the sensor sits so high that it travels more evenly.
     skew = 0.0 if on_foot else np.mean(pitch**3)
     return 1 if np.mean(pitch * speed) + 0.5 * skew >= 0 else -1
+
+
+def _detrended(values: Floats) -> Floats:
+    """Less the straight line through the rows. scipy.signal's takes a second to import."""
+    ramp = np.arange(len(values)) - (len(values) - 1) / 2
+    slope = np.tensordot(ramp, values, axes=1) / (ramp @ ramp or 1.0)
+    return np.asarray(values - values.mean(axis=0) - np.multiply.outer(ramp, slope))
 
 
 def _standard(values: Floats) -> Floats:
@@ -128,11 +134,9 @@ def _height_m(motions: Sequence[Motion], cuts: Sequence[list[Cut]], up: Floats) 
             flat = slice(cut.swing.landed + round(0.4 * cut.swing.samples), cut.known)
             if cut.swing.angle_deg > _CLEAR_SWING_DEG and flat.stop - flat.start > 4:
                 acc = motion.acc_m_s2[flat]
-                velocities.append(
-                    detrend(np.cumsum(acc, axis=0) - acc / 2, axis=0) / motion.rate_hz
-                )
+                velocities.append(_detrended(np.cumsum(acc, axis=0) - acc / 2) / motion.rate_hz)
                 unit_levers = [motion.pivoting_m_s(flat, lever) for lever in np.eye(3)]
-                per_metre.append(detrend(np.stack(unit_levers, axis=-1), axis=0))
+                per_metre.append(_detrended(np.stack(unit_levers, axis=-1)))
     if len(velocities) < 3:
         return USUAL_HEIGHT_M
     lever_m = np.linalg.lstsq(np.vstack(per_metre).reshape(-1, 3), np.vstack(velocities).ravel())[0]

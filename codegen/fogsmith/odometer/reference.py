@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.constants import g as GRAVITY_M_S2
-from scipy.integrate import cumulative_trapezoid
 from scipy.spatial.transform import Rotation
 
 from fogsmith.arrays import Floats
@@ -35,7 +33,7 @@ class Motion:
         # A running product, in log2(n) passes.
         for power in range((len(attitude) - 1).bit_length()):
             attitude[2**power :] = attitude[: -(2**power)] @ attitude[2**power :]
-        acc = np.einsum("nij,nj->ni", attitude, samples[:, :3]) * GRAVITY_M_S2
+        acc = np.einsum("nij,nj->ni", attitude, samples[:, :3]) * spec.GRAVITY_M_S2
         return cls(rate_hz, attitude, acc, np.einsum("nij,nj->ni", attitude, gyro - bias[1:]))
 
     def pivoting_m_s(self, rows: slice | list[int], lever_m: Floats) -> Floats:
@@ -52,7 +50,8 @@ def _length_m(motion: Motion, cut: Cut, lever_m: Floats) -> float:
     step_s = 1 / motion.rate_hz
     first, last = motion.pivoting_m_s([cut.start, cut.end], lever_m)
     acc = motion.acc_m_s2[cut.start : cut.end + 1]
-    gained = cumulative_trapezoid(acc, dx=step_s, axis=0, initial=0)
+    # The running trapezoid rule. SciPy's takes 0.4 s to import.
+    gained = (np.cumsum(acc, axis=0) - (acc + acc[0]) / 2) * step_s
     # Gravity and drift together are what the velocity gained but should not have.
     excess = gained[-1] - (last - first)
     velocity = first + gained - np.linspace(0, 1, len(acc))[:, None] * excess

@@ -6,6 +6,8 @@ from msgspec import Meta
 
 from fogsmith.model.inputs import Data
 
+GRAVITY_M_S2 = 9.80665
+
 # A swing is a forward rotation that is faster and larger than this.
 FORWARD_DPS = 10.0
 LEAST_SWING_DEG = 2.0

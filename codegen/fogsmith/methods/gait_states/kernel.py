@@ -10,7 +10,7 @@ from fogsmith.methods.gait_states import settings as spec
 from fogsmith.model import gait_rules as rules
 from fogsmith.model.inputs import GYRO, Inputs
 from fogsmith.odometer import kernel as odometer
-from fogsmith.odometer.settings import AXIS_UNIT, LONGEST_SWING_S
+from fogsmith.odometer.settings import AXIS_UNIT, GRAVITY_M_S2, LONGEST_SWING_S
 
 MAX_RATE_HZ = 220
 LOG2_UNIT = 2**-8
@@ -106,6 +106,6 @@ def _energy(name: str, unit: float, floor: float) -> dict[str, int]:
 
 def _displacement(g_per_count: float, rate_hz: float) -> dict[str, int]:
     """The 64-bit way is shifted down until one of its units is about 1/32 of the feature's."""
-    factor = g_per_count / _Q11 * odometer.GRAVITY_M_S2 / rate_hz**2 / odometer.LENGTH_UNIT_M
+    factor = g_per_count / _Q11 * GRAVITY_M_S2 / rate_hz**2 / odometer.LENGTH_UNIT_M
     shift = max(0, round(-math.log2(factor)) - 5)
     return {"COARSE_WAY_SHIFT": shift, **scale("DISPLACEMENT", factor * 2**shift)}

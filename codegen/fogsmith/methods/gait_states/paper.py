@@ -5,11 +5,10 @@ Their sensors had high-pass filters built in, of which the paper says no more. O
 
 import numpy as np
 from scipy import signal
-from scipy.constants import g as GRAVITY_M_S2
 
 from fogsmith.arrays import Floats, Ints
 from fogsmith.methods.gait_states import settings as spec
-from fogsmith.odometer.settings import AXIS_UNIT, LONGEST_SPAN_S
+from fogsmith.odometer.settings import AXIS_UNIT, GRAVITY_M_S2, LONGEST_SPAN_S
 from fogsmith.odometer.swings import pitch_dps, runs
 
 

@@ -9,17 +9,17 @@
 #define FOG_ONE_Q22 INT32_C(0x400000)
 #define FOG_ONE_Q28 INT32_C(0x10000000)
 #define FOG_SIXTH_Q16 10923
-/* The generator keeps a bias below 2^12 counts, and a block below 2^10 samples. */
+/* The generator keeps a bias below 2^12 counts, and a block below 2^10 samples, so
+ * that its sum fits 23 bits. */
 #define FOG_BIAS_LIMIT_Q6 INT32_C(0x40000)
-#define FOG_BLOCK_SUM_LIMIT INT32_C(0x400000)
 
 static inline int32_t fog_q22_to_q14(int32_t x_q22) {
     return (x_q22 + 128) >> 8;
 }
 
-/* An entry of the matrix is twice a sum of products. */
+/* An entry of the matrix is twice a sum of products. In Q15, 16 bits reach to 1. */
 static inline int32_t fog_matrix_entry_q14(int32_t products_q28) {
-    return fog_halve_within(products_q28 >> 12, FOG_ONE_Q14);
+    return fog_halve(FOG_SATURATE(products_q28 >> 12, 16));
 }
 
 static void fog_attitude_set_matrix(fog_attitude_t *a) {
@@ -48,9 +48,9 @@ static void fog_attitude_reset(fog_attitude_t *a) {
 }
 
 /* Adds a change to one part of the quaternion. The change is of four products, each rounded down by
- * a half on average, and the 2 gives that back. */
+ * a half on average, and the 2 gives that back. In Q23, 24 bits reach to 1. */
 static inline int32_t fog_attitude_moved(int32_t part_q22, int32_t change_q22) {
-    return fog_halve_within(2 * (part_q22 + change_q22 + 2), FOG_ONE_Q22);
+    return fog_halve(FOG_SATURATE(2 * (part_q22 + change_q22 + 2), 24));
 }
 
 static inline int32_t fog_turn_product(const int32_t *turn_q24, int32_t c0, int32_t c1, int32_t c2,
@@ -99,7 +99,7 @@ static inline bool fog_block_add(fog_gyro_axis_t *axis, int16_t rate, bool first
         axis->least = rate;
         axis->most = rate;
     } else {
-        axis->sum = fog_clamp(axis->sum + rate, -FOG_BLOCK_SUM_LIMIT, FOG_BLOCK_SUM_LIMIT - 1);
+        axis->sum = FOG_SATURATE(axis->sum + rate, 23);
         axis->least = (rate < axis->least) ? rate : axis->least;
         axis->most = (rate > axis->most) ? rate : axis->most;
     }

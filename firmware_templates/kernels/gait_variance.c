@@ -1,18 +1,14 @@
 /* Energy as the variance in a window of two hops, summed over a sensor's three axes.
  *
  * Scaling: an energy is n^2 times the variance of n samples, with nothing rounded. n is at most
- * 44, so a sum of nine energies is below 2^46. */
-
-/* A hop's 22 counts or fewer add up to less than this. */
-#define FOG_AXIS_SUM_LIMIT INT32_C(0x100000)
-
+ * 44, so a sum of nine energies is below 2^46. A hop's sum of counts fits 21 bits. */
 static inline void fog_window_add(fog_window_t *w, const int16_t *axes) {
     uint32_t squares = 0U;
     FOG_UNROLLED
     for (size_t i = 0U; i < 3U; i++) {
         const int32_t square = (int32_t)axes[i] * axes[i];
         squares += (uint32_t)square;
-        w->sum[i] = fog_clamp(w->sum[i] + axes[i], -FOG_AXIS_SUM_LIMIT, FOG_AXIS_SUM_LIMIT - 1);
+        w->sum[i] = FOG_SATURATE(w->sum[i] + axes[i], 21);
     }
     w->squares += squares;
 }

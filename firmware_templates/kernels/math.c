@@ -5,11 +5,27 @@
 #define FOG_UNROLLED
 #endif
 
-/* Limits of -2^n and 2^n - 1, or of 0 and 2^n - 1, take one instruction on a Cortex-M4. */
 static inline int32_t fog_clamp(int32_t x, int32_t least, int32_t most) {
     const int32_t raised = (x < least) ? least : x;
     return (raised > most) ? most : raised;
 }
+
+/* Clamps to a signed number of `bits` bits, which is a literal. All three forms agree. */
+#if defined(__ARM_FEATURE_SAT) && defined(__GNUC__) && (__GNUC__ >= 10)
+/* clang finds this instruction by itself, and gcc often does not. */
+#define FOG_SATURATE(x, bits) ((int32_t)__builtin_arm_ssat((x), (bits)))
+#elif defined(__ARM_ARCH_6M__) && defined(__GNUC__)
+/* A Cortex-M0+ would load both limits from memory. The top bits show whether it needs one. */
+static inline int32_t fog_saturate(int32_t x, uint32_t bits) {
+    const int32_t most = (int32_t)((UINT32_C(1) << (bits - 1U)) - 1U);
+    const bool outside = (uint32_t)((x >> (bits - 1U)) + 1) > 1U;
+    return (__builtin_expect(outside, 0) != 0) ? (((x < 0) ? -1 : 0) ^ most) : x;
+}
+#define FOG_SATURATE(x, bits) fog_saturate((x), (bits))
+#else
+#define FOG_SATURATE(x, bits)                                                                      \
+    fog_clamp((x), -1 - (INT32_MAX >> (32 - (bits))), INT32_MAX >> (32 - (bits)))
+#endif
 
 static inline int32_t fog_abs(int32_t x) {
     return (x < 0) ? -x : x;
@@ -22,10 +38,9 @@ static inline uint16_t fog_count_up(uint16_t count) {
     return (count < FOG_LONG_AGO) ? (uint16_t)(count + 1U) : (uint16_t)FOG_LONG_AGO;
 }
 
-/* x / 2, rounded to the nearest and saturated at `most` either way. Saturating before rounding
- * gives limits of the cheap kind when `most` is a power of two. */
-static inline int32_t fog_halve_within(int32_t x, int32_t most) {
-    return (fog_clamp(x, -2 * most, (2 * most) - 1) + 1) >> 1;
+/* x / 2, rounded to the nearest. Halving a saturated number gives the same limit either way. */
+static inline int32_t fog_halve(int32_t x) {
+    return (x + 1) >> 1;
 }
 
 /* x * c / 2^15, rounded down. c is within 65535 either way; the result must fit 32 bits.

@@ -4,12 +4,10 @@
  * v1.
  *
  * Scaling: an acceleration is the sum of two samples, in counts shifted down by FOG_ACC_SHIFT, and
- * is below 2^17. A span has at most 2^11 samples, so its sum is below 2^28. The moment saturates at
+ * fits 18 bits. A span has at most 2^11 samples, so its sum fits 29. The moment saturates at
  * 2^29, which the generator makes 8 m or more. Lengths are in 1/16 mm and saturate at 2^17, which
  * is 8 m too. Velocities are in 1/16 mm/s. A vector is scaled down to 2^14 before its parts are
  * multiplied. */
-#define FOG_ACC_LIMIT INT32_C(0x20000)
-#define FOG_SPAN_SUM_LIMIT INT32_C(0x10000000)
 #define FOG_MOMENT_MAX INT32_C(0x1FFFFFFF)
 #define FOG_WAY_LIMIT INT32_C(0x20000)
 
@@ -30,7 +28,7 @@ static inline void fog_span_add(fog_span_t *span, const int32_t *acc) {
             fog_span_axis_t *const axis = &span->axis[i];
             const int32_t moment = axis->moment + (axis->sum - ((int32_t)samples * acc[i]));
             axis->moment = fog_clamp(moment, -FOG_MOMENT_MAX, FOG_MOMENT_MAX);
-            axis->sum = fog_clamp(axis->sum + acc[i], -FOG_SPAN_SUM_LIMIT, FOG_SPAN_SUM_LIMIT - 1);
+            axis->sum = FOG_SATURATE(axis->sum + acc[i], 29);
         }
         span->samples = (uint16_t)(samples + 1U);
     }
@@ -141,7 +139,7 @@ static inline void fog_odometer_integrate(fog_odometer_t *o, const int16_t *samp
     for (size_t i = 0U; i < 3U; i++) {
         const int32_t now = fog_attitude_rotate(&o->attitude, i, sample);
         const int32_t both = (now + o->last_acc[i]) >> FOG_ACC_SHIFT;
-        acc[i] = fog_clamp(both, -FOG_ACC_LIMIT, FOG_ACC_LIMIT - 1);
+        acc[i] = FOG_SATURATE(both, 18);
         o->last_acc[i] = now;
     }
     fog_span_add(&o->span[o->current & 1U], acc);

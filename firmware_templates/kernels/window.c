@@ -44,7 +44,7 @@ static FOG_OUTLINE void fog_axis_window(const int16_t *ring, uint16_t oldest, in
         const int32_t low = (int32_t)((uint32_t)mantissa & 0xFFFFU);
         for (size_t n = 0U; n < (size_t)FOG_WINDOW; n++) {
             const int32_t product = (high * ring[slot]) + ((low * ring[slot]) >> 16);
-            x[n] = fog_halve_within(product >> rest, FOG_SIGNAL_LIMIT);
+            x[n] = fog_halve(FOG_SATURATE(product >> rest, 27)); /* To 2^26, then 2^25. */
             slot = ((slot + 1U) < (size_t)FOG_KEPT) ? (slot + 1U) : 0U;
         }
     }

@@ -92,5 +92,6 @@ def test_pruning_follows_calls_and_ignores_comments():
         "#define SPARE (-2)\nstatic const int t[1] = {\n    SPARE,\n};\n\n"
         "/* About c. */\nstatic inline int c(int x,\n    int y) {\n    return t[x];\n}\n\n"
     )
+    gone += "/* About E. */\n#if A\n#define E(x) c(x, 0)\n#else\n#define E(x) x\n#endif\n\n"
     main = "int main(void) {\n    return b();\n}\n"
     assert prune(kept + gone + main) == kept + main

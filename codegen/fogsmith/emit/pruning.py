@@ -8,14 +8,13 @@ from collections import Counter
 
 _COMMENT = r"/\*(?:[^*]|\*(?!/))*\*/"
 _ABOVE = rf"^(?:{_COMMENT}\n)?"
-_INTEGER = r"\(?-?\d+U?\)?"
-_DEFINITIONS = re.compile(
-    rf"{_ABOVE}static [^=;(){{]*?\b(?P<function>\w+)\([^;{{]*\{{\n.*?^\}}\n\n?"
-    rf"|{_ABOVE}static const [^=;(){{]*?\b(?P<table>\w+)(?:\[[^=;]*\])? =[^;]*;\n\n?"
-    rf"|^(?:{_COMMENT}\n(?=#define [^\n]*\n\n))?#define (?P<constant>\w+) {_INTEGER}\n"
-    rf"|{_ABOVE}#if [^\n]*\n#define (?P<choice>\w+)[^\n]*\n#else\n#define (?P=choice)\n#endif\n\n",
-    re.MULTILINE | re.DOTALL,
-)
+_FUNCTION = rf"{_ABOVE}static [^=;(){{]*?\b(?P<function>\w+)\([^;{{]*\{{\n.*?^\}}\n\n?"
+_TABLE = rf"{_ABOVE}static const [^=;(){{]*?\b(?P<table>\w+)(?:\[[^=;]*\])? =[^;]*;\n\n?"
+# A comment belongs to a constant only where the two stand alone.
+_CONSTANT = rf"^(?:{_COMMENT}\n(?=#define [^\n]*\n\n))?#define (?P<constant>\w+) \(?-?\d+U?\)?\n"
+# A macro with a form for each compiler or core.
+_CHOICE = rf"{_ABOVE}#if (?:(?!\n#endif|\n#if).)*\n#else\n#define (?P<choice>\w+)[^#]*?\n#endif\n\n"
+_DEFINITIONS = re.compile(f"{_FUNCTION}|{_TABLE}|{_CONSTANT}|{_CHOICE}", re.MULTILINE | re.DOTALL)
 
 
 def identifiers(code: str) -> Counter[str]:

@@ -54,6 +54,12 @@ def test_verifys_advice_mends_a_released_folder_and_keeps_its_board_and_report(o
     assert [path.name for path in out.parent.iterdir()] == ["out"]
 
 
+def test_figures_that_a_new_cue_logic_voids_are_copied_aside(model, out):
+    fogsmith.generate(model, out)
+    assert fogsmith.tune(out, cue_hold_s=3).model.assessment is None
+    assert fogsmith.load_model(out / "model.json.edited") == model
+
+
 @pytest.mark.parametrize("target", ["arduino", "micropython"])
 def test_generate_keeps_the_target_and_renews_a_report_that_no_longer_holds(model, out, target):
     fogsmith.generate(model, out, target=target)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -17,10 +18,11 @@ from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.training.options import TrainOptions
+from fogsmith.training.recue import recued
 from fogsmith.turns import in_turn
 from fogsmith.verification.checks import run_checks
 from fogsmith.verification.image import check_image
-from fogsmith.verification.layout import REPORT
+from fogsmith.verification.layout import MODEL, REPORT
 from fogsmith.verification.result import Verification
 from fogsmith.workflows.earlier import Earlier, earlier_build
 from fogsmith.workflows.files import generated_files, report_page
@@ -94,18 +96,23 @@ def tune(
     # From reading to writing, so that two changes at once both count.
     with in_turn(folder, progress):
         found = read_build(folder)
-        model, target = found.model, found.manifest.target
-        model = replace(
-            model, level=level or model.level, cadence_hz=cadence_hz or model.cadence_hz
-        )
-        if (logic := replace(model.cue, **cue)) != model.cue:
-            # The figures were those of the old cue logic.
-            model = replace(model, cue=logic, assessment=None)
-        model = checked(model)
+        model, target = _tuned(found.model, level, cadence_hz, cue), found.manifest.target
         earlier = Earlier(found.path, found.manifest, found.files)
         board = stored_board(folder)
         files, verification = _made(model, target, board, earlier.kept({}), (), compilers, progress)
-        return _written(found.path, model, target, files, verification, progress)
+        # A model of the first release loses its figures with its cue logic.
+        saved = (MODEL, REPORT) if found.model.assessment and not model.assessment else ()
+        return _written(found.path, model, target, files, verification, progress, saved)
+
+
+def _tuned(
+    model: Model, level: int | None, cadence_hz: float | None, cue: Mapping[str, Any]
+) -> Model:
+    model = replace(model, level=level or model.level)
+    if cadence_hz is not None:
+        notes = tuple(note for note in model.notes if "the default rhythm" not in note)
+        model = replace(model, cadence_hz=cadence_hz, notes=notes)
+    return checked(recued(model, replace(model.cue, **cue)))
 
 
 def demo(
@@ -171,8 +178,9 @@ def _written(
     files: Mapping[str, bytes],
     verification: Verification,
     progress: Progress,
+    also_save: Sequence[str] = (),
 ) -> Build:
-    warnings = write_build(folder, model, target, files)
+    warnings = write_build(folder, model, target, files, also_save)
     for warning in warnings:
         progress(f"warning: {warning}")
     return Build(folder, model, verification, tuple(warnings))

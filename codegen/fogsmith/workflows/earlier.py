@@ -16,7 +16,7 @@ from fogsmith.model.model import Model
 from fogsmith.model.storage import read_limited
 from fogsmith.output import StrPath, write_folder
 from fogsmith.verification.files import same_content
-from fogsmith.verification.layout import MODEL, USERS_FILES
+from fogsmith.verification.layout import MODEL, REPORT, USERS_FILES
 from fogsmith.verification.text.fingerprints import fingerprint
 from fogsmith.workflows.manifest import MANIFEST, Manifest, read_manifest
 
@@ -68,6 +68,8 @@ class Earlier:
 
     def backups(self, files: Mapping[str, bytes], also: Collection[str]) -> dict[str, str]:
         """A free name for each edited file, and each of `also`, that `files` would lose."""
+        # The report is then the only record of the figures before the edit.
+        also = [*also, REPORT] if self.is_edited(MODEL) else also
         return {
             name: _free(self.path / f"{name}.edited").relative_to(self.path).as_posix()
             for name, content in self.files.items()

@@ -1,18 +1,17 @@
 """`fogsmith generate`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from fogsmith.emit.firmware.board import Board, load_board
-from fogsmith.emit.firmware.image import BOARD_FILE, is_recorder, stored_board
+from fogsmith.emit.firmware.image import BOARD_FILE, is_recorder
 from fogsmith.emit.targets import check_target
 from fogsmith.errors import CheckError, InputError
 from fogsmith.model.model import Model
 from fogsmith.output import StrPath
 from fogsmith.progress import Progress, silent
 from fogsmith.turns import in_turn
-from fogsmith.verification.files import same_content
 from fogsmith.verification.layout import MAIN, MODEL, REPORT
 from fogsmith.verification.text.sensor import check_examples
 from fogsmith.workflows.earlier import Earlier, earlier_build
@@ -20,6 +19,7 @@ from fogsmith.workflows.files import generated_files as generated_files
 from fogsmith.workflows.folder import BuildFolder, read_build, write_build
 from fogsmith.workflows.models import load_model
 from fogsmith.workflows.retarget import retargeted
+from fogsmith.workflows.stale import refuse_stale
 
 
 def generate(
@@ -51,7 +51,7 @@ def generate(
         raise CheckError(f"{output}: holds no generated code; run generate without --check")
     with in_turn(output, progress):
         if check:
-            _check(read_build(output), fitted, target, chosen)
+            refuse_stale(read_build(output), fitted, target, chosen)
             return
         warnings = _write(Path(output), fitted, loaded, target, chosen, progress)
     for warning in warnings:
@@ -90,7 +90,6 @@ def _write(
     # Refitting a folder's own model replaces the very file that was read.
     also_save = [MODEL] if present == loaded != model else []
     if own and REPORT in own.manifest.outputs:
-        also_save += [REPORT] if own.is_edited(MODEL) else []
         _add_report(own, model, kind, used, files, warnings, progress)
     stale = check_examples(model, files | own.kept(files), []) if own else []
     warnings += write_build(folder, model, kind, files, also_save)
@@ -133,34 +132,3 @@ def _add_report(
         files[REPORT] = verified(model, target, board, files, (), (), progress)[1]
     except (InputError, CheckError) as error:
         warnings.append(f"cannot renew {REPORT}: {error}")
-
-
-def _check(build: BuildFolder, model: Model, target: str | None, board: Board | None) -> None:
-    present = build.manifest.target
-    if target not in (None, present):
-        raise CheckError(f"{build.path}: is stale: it was generated for {present}, not {target}")
-    board, recorder = board or stored_board(build.path), is_recorder(build.manifest.outputs)
-    fresh = generated_files(model, target=present, board=board, recorder=recorder)
-    if stale := _stale(build, model, fresh):
-        hint = ""
-        if build.model.detector.inputs != model.detector.inputs:
-            hint = ". If it was generated with a rate or a range, give the same here"
-        raise CheckError(
-            f"{build.path}: is stale: {', '.join(stale)}. Run generate without --check{hint}"
-        )
-
-
-def _stale(build: BuildFolder, model: Model, fresh: Mapping[str, bytes]) -> list[str]:
-    """The manifest is left out: its library versions differ between machines."""
-    found = [] if build.model == model else [f"{MODEL} differs"]
-    kept = Earlier(build.path, build.manifest, build.files).kept(fresh)
-    for name in sorted(fresh.keys() - {MODEL, *kept}):
-        if name not in build.files:
-            found.append(f"{name} is missing")
-        elif not same_content(build.files[name], fresh[name]):
-            found.append(f"{name} differs")
-    found += [
-        f"{f.target} does not fit the model" for f in check_examples(model, {**fresh, **kept}, [])
-    ]
-    strays = (name for name in build.files if name.startswith("src/") and name not in fresh)
-    return [*found, *(f"{name} is not from this model" for name in strays)]

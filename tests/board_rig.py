@@ -18,7 +18,6 @@ from fogsmith.emit.firmware.image import is_recorder
 from fogsmith.model.model import Model
 from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.workflows.generate import generated_files
-from fogsmith.workflows.recorder import recorder_folder
 from fogsmith.workflows.retarget import retargeted
 from fogsmith_sim.boards.flash import Flash
 from fogsmith_sim.boards.setup import Conditions
@@ -106,7 +105,8 @@ def rig(name):
 def recorder_rig(name):
     """The same board, model and signal, under the recorder."""
     it = rig(name)
-    return Rig(it.model, it.host, it.board, recorder_folder(it.model, it.board), it.counts)
+    files = generated_files(it.model, board=it.board, recorder=True)
+    return Rig(it.model, it.host, it.board, files, it.counts)
 
 
 def _one_freeze(model, host):

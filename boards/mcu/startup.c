@@ -25,16 +25,21 @@ static void fault_handler(void) {
     }
 }
 
+static void pin_handler(void) {
+    NVIC_ICER(HAL_PIN_IRQ) = NVIC_BIT(HAL_PIN_IRQ);
+}
+
 typedef void (*vector_t)(void);
 
-/* With interrupts masked, only NMI and HardFault can be taken. The timer has a handler for
- * emulators that take an interrupt on waking whatever the mask says. */
+/* With interrupts masked, only NMI and HardFault can be taken. The timer and the pin have
+ * handlers for emulators that take an interrupt on waking whatever the mask says. */
 __attribute__((section(".vectors"), used)) static const vector_t vectors[] = {
     (vector_t)(uintptr_t)link_stack_top,
     reset_handler,
     fault_handler,
     fault_handler,
     [FIRST_IRQ_VECTOR + HAL_WAKE_IRQ] = hal_wake_clear,
+    [FIRST_IRQ_VECTOR + HAL_PIN_IRQ] = pin_handler,
 };
 
 /* A bootloader jumps here without a reset, and may leave its own interrupts enabled. */

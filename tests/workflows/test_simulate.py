@@ -1,6 +1,8 @@
 """`simulate` and `boards`, and the way from a build to a diary."""
 
+import json
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -112,3 +114,30 @@ def test_a_blank_diary_covers_the_diary_and_nothing_else(cli, tmp_path):
     blocks = read_uf2((tmp_path / "blank.uf2").read_bytes(), "", 0xADA52840)
     assert blocks == dict.fromkeys(rig(XIAO).board.diary[::256], b"\xff" * 256)
     assert cli("boards", "--blank-diary", tmp_path / "blank.uf2")[0] == 2
+
+
+def test_presses_reach_the_button_and_the_summary_counts_what_was_felt(short_csv, cli, tmp_path):
+    folder, dump = built(XIAO, tmp_path / "build"), tmp_path / "dump.uf2"
+    usual = fogsmith.simulate(folder, short_csv)
+    at_s = usual.time_s[usual.cue][2]
+    status, out, errors = cli(
+        "simulate", folder, short_csv, "--press", at_s, "--dump", dump, "--json"
+    )
+    summary = json.loads(out)
+    assert status == 0 and 0 < summary["cued_share"] < usual.summary.cued_share
+    assert 0.9 < summary["average_current_ma"] < 1.3 and 0 < summary["awake_share"] < 0.05
+    assert f"{summary['average_current_ma']:.2f} mA" in errors
+    assert [kind for *_, kind in fogsmith.read_recording(dump).marks] == ["false cue"]
+
+    for press, complaint in [("42", "no signal at"), ("3:-1", "above 0"), ("x", "not in seconds")]:
+        status, _, errors = cli("simulate", folder, short_csv, "--press", press)
+        assert status == 2 and complaint in errors
+    status, _, errors = cli("simulate", built("own-nrf", tmp_path / "own"), short_csv, "--press", 3)
+    assert status == 2 and "no button" in errors
+
+
+def test_a_released_folder_still_runs_and_has_a_current(short_csv):
+    folder = Path(__file__).parents[1] / "stored/v1/build"
+    summary = fogsmith.simulate(folder, short_csv).summary
+    # That firmware waited for each transfer with its core running.
+    assert summary.awake_share > 0.03 and summary.average_current_ma > 1.1

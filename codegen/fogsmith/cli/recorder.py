@@ -16,5 +16,5 @@ def run(args: Namespace) -> int:
     recorder(args.board, args.output, progress=progress)
     print(f"Wrote {args.output}")
     print("Flash empty.uf2 for a new patient: it is the recorder, and erases all takes and clips.")
-    print("firmware.uf2 keeps them. Neither touches the diary, and neither has run on hardware.")
+    print("firmware.uf2 keeps them. Both keep the diary. Neither has run on hardware.")
     return 0

@@ -48,7 +48,7 @@ class EmulatedBoard:
         axes = np.zeros((len(counts), len(AXES)), dtype=np.int16)
         axes[:, sampling.axes] = counts
         signal = Signal(sampling.rate_hz, sampling.acc_range_g, sampling.gyro_range_dps, axes)
-        self.flash.protected, self.below.protected = self.recorder, not self.recorder
+        self.below.protected = not self.recorder
         flashes = (self.flash, self.below, self.above)
         trace = run_board(self.wiring, self.image, signal, flashes, conditions, self._advance)
         self.traces.append(trace)

@@ -5,7 +5,12 @@ from dataclasses import dataclass
 import msgspec
 from msgspec import Struct
 
+from fogsmith.detection.charge import draw_of
 from fogsmith.detection.decisions import Decisions
+from fogsmith.detection.emulated import EmulatedBoard
+from fogsmith.detection.pins import fault_lines
+from fogsmith.emit.firmware.board import Board
+from fogsmith.flashlog.faults import AXIS_STUCK, STORE_FULL
 
 BASIS = "an estimate from an emulator; nothing was measured on hardware"
 
@@ -52,3 +57,32 @@ class RunSummary(Struct, frozen=True):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Simulated(Decisions):
     summary: RunSummary
+
+
+def summary_of(emulated: EmulatedBoard, board: Board, decisions: Decisions) -> RunSummary:
+    traces = emulated.traces
+    draw = draw_of(traces, board)
+    cues_s = [end_s - start_s for trace in traces for start_s, end_s in trace.pulses("trigger")]
+    duration_s = sum(min(it.end_s, it.silent_from_s) - it.origin_s for it in traces)
+    warnings = []
+    if stuck := sum(len(fault_lines(trace, AXIS_STUCK)) for trace in traces):
+        warnings.append(
+            "the recording has a channel that does not change. The board takes that for a stuck "
+            f"sensor, and gives no cue meanwhile (fault {AXIS_STUCK}, times reported: {stuck})"
+        )
+    if any(fault_lines(trace, STORE_FULL) for trace in traces):
+        warnings.append("the recorder's store became full, so the dump lacks the recording's end")
+    return RunSummary(
+        board=board.name,
+        model_id=emulated.model.identity,
+        duration_s=duration_s,
+        decisions=len(decisions.time_s),
+        cues=len(cues_s),
+        cued_share=sum(cues_s) / duration_s,
+        awake_share=draw.awake_share,
+        average_current_ma=draw.without_motor_ma,
+        motor_current_ma=draw.currents_ma["motor"] if draw.currents_ma else None,
+        current_by_load_ma=draw.currents_ma,
+        on_share_by_load=draw.shares,
+        warnings=tuple(warnings),
+    )

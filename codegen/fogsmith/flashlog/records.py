@@ -100,7 +100,7 @@ def records_in(flash: bytes, name: str) -> list[Record]:
                 raise _senseless(name)
             place = (Kind(it.kind), it.number, it.first, it.time_cs / 100)
             records.append(Record(*place, it.check, Flag(it.flags), setup, it.model.hex(), counts))
-    return sorted(records, key=lambda record: (record.number, record.time_s, record.first))
+    return sorted(records, key=lambda it: (it.number, it.kind, it.time_s, it.first))
 
 
 def _sound_records(flash: bytes) -> Iterator[bytes]:

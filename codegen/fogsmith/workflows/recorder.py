@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 
-from fogsmith.emit.firmware.board import Board, load_board
-from fogsmith.emit.firmware.image import is_recorder, recorder_files
+from fogsmith.emit.firmware.board import load_board
+from fogsmith.emit.firmware.image import is_recorder
 from fogsmith.errors import CheckError
-from fogsmith.model.model import Model
 from fogsmith.output import StrPath
 from fogsmith.progress import Progress, silent
 from fogsmith.recordings.formats.board import TAKES, flash_behind
 from fogsmith.recordings.recording import Recording
 from fogsmith.training.shipped import shipped_model
+from fogsmith.turns import in_turn
 from fogsmith.verification.image import check_image
 from fogsmith.verification.recorded import check_recorded
 from fogsmith.verification.result import Failure
+from fogsmith.workflows.files import generated_files
 from fogsmith.workflows.folder import BuildFolder, owned_files, write_build
-from fogsmith.workflows.generate import generated_files
 
 
 def recorder(board: StrPath, output: StrPath, *, progress: Progress = silent) -> None:
@@ -27,7 +27,7 @@ def recorder(board: StrPath, output: StrPath, *, progress: Progress = silent) ->
     owned_files(output)
     model = shipped_model(gyro=True)
     progress("generating code")
-    files = recorder_folder(model, chosen)
+    files = generated_files(model, board=chosen, recorder=True)
     notes: list[str] = []
     if failures := check_image(model, files, notes):
         raise CheckError(f"{failures[0]}. Nothing was written")
@@ -35,14 +35,9 @@ def recorder(board: StrPath, output: StrPath, *, progress: Progress = silent) ->
         progress(note)
     if "button" not in chosen.pins:
         progress(f"{chosen.name} has no pins.button, so freezes must be labelled from a video")
-    write_build(output, model, "c", files)
-
-
-def recorder_folder(model: Model, board: Board) -> dict[str, bytes]:
-    """By their paths in the folder."""
-    files = generated_files(model)
-    sources = {name: text.decode() for name, text in files.items() if name.endswith((".c", ".h"))}
-    return files | recorder_files(model, board, sources)
+    with in_turn(output, progress):
+        for warning in write_build(output, model, "c", files):
+            progress(f"warning: {warning}")
 
 
 def check_dumps(

@@ -7,16 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from fogsmith.arrays import Floats
-from fogsmith.detection.charge import draw_of
 from fogsmith.detection.compiled import Compiled, segments_of, too_short
 from fogsmith.detection.decisions import Decisions
 from fogsmith.detection.emulated import EmulatedBoard
-from fogsmith.detection.pins import fault_lines
-from fogsmith.detection.simulated import RunSummary, Simulated
+from fogsmith.detection.simulated import Simulated, summary_of
 from fogsmith.emit.firmware.board import Board
 from fogsmith.emit.firmware.image import UF2_FILE, is_recorder, stored_board
 from fogsmith.errors import CheckError, InputError
-from fogsmith.flashlog.faults import AXIS_STUCK, STORE_FULL
 from fogsmith.flashlog.uf2 import to_uf2
 from fogsmith.model.storage import read_limited
 from fogsmith.output import StrPath, refuse_overwrite, write_file
@@ -78,7 +75,7 @@ def simulate(
         write_file(dump, to_uf2(start, content, board.mcu.uf2_family) if packed else content)
     if output is not None:
         write_file(output, decisions.to_csv())
-    return Simulated(**vars(decisions), summary=_summary(emulated, board, decisions))
+    return Simulated(**vars(decisions), summary=summary_of(emulated, board, decisions))
 
 
 def _presses_s(
@@ -94,35 +91,6 @@ def _presses_s(
         if not len(intersect(np.array([[start_s, start_s + length_s]]), recording.spans)):
             raise InputError(f"{recording.name}: has no signal at the press at {start_s:g} s")
     return union(np.cumsum(np.array(presses, dtype=float), axis=1))
-
-
-def _summary(emulated: EmulatedBoard, board: Board, decisions: Decisions) -> RunSummary:
-    traces = emulated.traces
-    draw = draw_of(traces, board)
-    cues_s = [end_s - start_s for trace in traces for start_s, end_s in trace.pulses("trigger")]
-    duration_s = sum(min(it.end_s, it.silent_from_s) - it.origin_s for it in traces)
-    warnings = []
-    if stuck := sum(len(fault_lines(trace, AXIS_STUCK)) for trace in traces):
-        warnings.append(
-            "the recording has a channel that does not change. The board takes that for a stuck "
-            f"sensor, and gives no cue meanwhile (fault {AXIS_STUCK}, times reported: {stuck})"
-        )
-    if any(fault_lines(trace, STORE_FULL) for trace in traces):
-        warnings.append("the recorder's store became full, so the dump lacks the recording's end")
-    return RunSummary(
-        board=board.name,
-        model_id=emulated.model.identity,
-        duration_s=duration_s,
-        decisions=len(decisions.time_s),
-        cues=len(cues_s),
-        cued_share=sum(cues_s) / duration_s,
-        awake_share=draw.awake_share,
-        average_current_ma=draw.without_motor_ma,
-        motor_current_ma=draw.currents_ma["motor"] if draw.currents_ma else None,
-        current_by_load_ma=draw.currents_ma,
-        on_share_by_load=draw.shares,
-        warnings=tuple(warnings),
-    )
 
 
 def _compare(found: Decisions, expected: Decisions, image: Path) -> None:

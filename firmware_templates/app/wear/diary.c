@@ -15,6 +15,7 @@ static bool watchdog_boot;
 static bool boot_written;
 static uint64_t status_due = STATUS_PERIOD;
 static uint64_t fault_allowed;
+static fault_t unwritten;
 
 static bool in_episode;
 static uint64_t episode_start;
@@ -94,6 +95,11 @@ void diary_end_episode(void) {
 void diary_note_idle(void) {
     note_time(false);
     write_what_is_due(EPISODE_CUT_SHORT);
+    if ((unwritten != FAULT_NONE) && boot_written && (noted_at >= fault_allowed)) {
+        fault_allowed = noted_at + STATUS_PERIOD;
+        write_entry(ENTRY_FAULT, (uint16_t)unwritten, noted_at, time_off);
+        unwritten = FAULT_NONE;
+    }
 }
 
 void diary_note_mark(mark_t mark, bool clip_lost, uint64_t time, uint64_t held) {
@@ -109,9 +115,6 @@ void diary_note_fault(fault_t fault) {
     if (faults < UINT16_MAX) {
         faults++;
     }
+    unwritten = fault;
     diary_note_idle();
-    if (boot_written && (noted_at >= fault_allowed)) {
-        fault_allowed = noted_at + STATUS_PERIOD;
-        write_entry(ENTRY_FAULT, (uint16_t)fault, noted_at, time_off);
-    }
 }

@@ -6,7 +6,7 @@ import pytest
 from elftools.elf.elffile import ELFFile
 from msgspec.structs import replace
 
-from board_rig import NANO, OWN_NRF, SHIPPED, XIAO, board_from, rig
+from board_rig import NANO, OWN_NRF, SHIPPED, XIAO, board_from, recorder_rig, rig
 from fogsmith.emit.firmware.image import check_fit, firmware_files, link, seal
 from fogsmith.emit.firmware.intel_hex import to_hex
 from fogsmith.emit.firmware.sources import firmware_sources, linker_script
@@ -90,10 +90,11 @@ def test_the_files_are_the_same_when_compiled_again_elsewhere(tmp_path, monkeypa
     assert str(tmp_path).encode() not in again["firmware.elf"]
 
 
-@pytest.mark.parametrize("name", SHIPPED)
-def test_gcc_builds_it_without_warnings_to_the_same_effect(name, tool):
-    it = rig(name)
-    sources = firmware_sources(it.model, it.board, generated(it)) | {"memory.c": MEMORY_FUNCTIONS}
+@pytest.mark.parametrize(("name", "recorder"), [(XIAO, False), (NANO, False), (XIAO, True)])
+def test_gcc_builds_it_without_warnings_to_the_same_effect(name, recorder, tool):
+    it = recorder_rig(name) if recorder else rig(name)
+    sources = firmware_sources(it.model, it.board, generated(it), recorder=recorder)
+    sources["memory.c"] = MEMORY_FUNCTIONS
     gcc = toolchain.user_compiler(tool("arm-none-eabi-gcc"))
     # gcc takes the boot ROM's low addresses for null pointers.
     flags = (*STRICT, "--param=min-pagesize=0")

@@ -13,7 +13,7 @@ from fogsmith.errors import InputError
 from fogsmith.model.model import Model
 from fogsmith.model.storage import encode, read_limited
 from fogsmith.output import StrPath, write_folder
-from fogsmith.verification.layout import MODEL, REPORT
+from fogsmith.verification.layout import CMAKE, MODEL, REPORT
 from fogsmith.verification.text.edits import Origin
 from fogsmith.workflows.earlier import Earlier, earlier_build
 from fogsmith.workflows.manifest import MANIFEST as MANIFEST
@@ -27,7 +27,7 @@ class BuildFolder:
     model: Model
     manifest: Manifest
     files: dict[str, bytes]
-    """Those in the manifest that are there, any C that was added to src, and any report."""
+    """Those in the manifest that are there, and any C in src, project or report that it omits."""
 
     @property
     def changed(self) -> list[str]:
@@ -49,7 +49,8 @@ def read_build(folder: StrPath) -> BuildFolder:
     if not (path / MANIFEST).is_file():
         raise InputError(f"{path}: is not a build folder: it has no {MANIFEST}")
     manifest = read_manifest(path)
-    added = (file.relative_to(path).as_posix() for file in path.glob("src/**/*.[ch]"))
+    added = [file.relative_to(path).as_posix() for file in path.glob("src/**/*.[ch]")]
+    added += [CMAKE] if manifest.target == "c" else []
     names = sorted(n for n in {*manifest.outputs, *added, MODEL, REPORT} if (path / n).is_file())
     files = {name: read_limited(path / name) for name in names}
     if REPORT not in manifest.outputs and b'content="fogsmith"' not in files.get(REPORT, b""):

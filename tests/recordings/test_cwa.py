@@ -62,6 +62,14 @@ def test_a_pause_is_a_gap_and_a_clock_that_goes_back_is_refused(tmp_path):
     assert "no sound block" in refusal(tmp_path, bytes(ax6(tmp_path)[:1024]), "walk.cwa")
 
 
+@pytest.mark.parametrize("by_s", [-9999, 9999])
+def test_a_block_with_a_wild_time_is_a_gap(tmp_path, by_s):
+    content = ax6(tmp_path, time_of=lambda n: n / 100 + np.where(n == 400, by_s, 0))
+    recording = read(tmp_path, bytes(content), "walk.cwa")
+    np.testing.assert_allclose(recording.spans - recording.first_s, [[0, 4], [4.4, 24]], atol=0.002)
+    np.testing.assert_array_equal(recording.sensor("shank").values[400:], COUNTS[440:] / SCALES)
+
+
 def test_a_rate_that_drifts_is_followed(tmp_path):
     def time_of(numbers):
         return numbers / 99 + 2 * np.sin(numbers / 150_000)

@@ -83,7 +83,7 @@ def test_each_signal_may_have_its_own_time_column(tmp_path):
 def test_sensors_in_other_files_keep_their_own_rates(tmp_path):
     time_s = np.arange(2000) / 100
     thigh = write(tmp_path, text(rows(time_s, motion(time_s), None, None), NAMES[:7]), "b.csv")
-    assert "--with left_thigh=b.csv" in refusal(tmp_path, clean_text(), companions=thigh)
+    assert f"--with left_thigh={thigh}" in refusal(tmp_path, clean_text(), companions=thigh)
     recording = read(tmp_path, clean_text(), companions=f"left_thigh={thigh}")
     assert_is_the_walk(recording)
     assert recording.sensors["left_thigh"].rate_hz == 100

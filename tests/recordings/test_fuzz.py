@@ -16,7 +16,7 @@ from fogsmith.recordings.counts import to_counts
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.read import read_recording
 from fogsmith.workflows.inspect import inspect
-from recordings import test_formats, test_labels, test_time
+from recordings import test_formats, test_label_sources, test_labels, test_no_row_lost, test_time
 from recordings.test_text_forms import BARE, UNITS, sheet, workbook, zipped
 from recordings.walks import ACC, FROZEN, GYRO, INPUTS, NAMES, G, rows, text, write
 
@@ -35,12 +35,17 @@ def head(content, lines=60):
 SHORT = text(rows()[350:410])
 DATED = rows(test_time.written("%d.%m.%Y %H:%M:%S,%f"))[610:670]
 COUNTED = np.c_[test_formats.INDEX, test_formats.INDEX * 15_625]
+WHOSE = [[*row, "7", "1"] for row in rows()]
+EVENTS = [[str(t), kind, *map(str, values)] for t, kind, values in test_no_row_lost.events()]
 SEEDS = {
     "plain": ("walk.csv", SHORT),
     "tiny": ("walk.csv", head(SHORT, 5)),
     "european": ("walk.csv", "Visit;2\n" + text([UNITS, *DATED], BARE, ";")),
     "jittered": ("walk.csv", head(text(rows(test_time.jitter(0.6))))),
     "packets": ("walk.csv", head(text(rows(test_time.UNEVEN["packets of 8"])))),
+    "bursts": ("walk.csv", head(text(rows(test_no_row_lost.BURSTS["bluetooth"])))),
+    "one patient": ("walk.csv", head(text(WHOSE, [*NAMES, "subject", "task"]))),
+    "events": ("walk.csv", head(text(EVENTS, ["time", "sensor", *"xyz"]), 90)),
     "daphnet": ("walk.csv", head(test_formats.daphnet(FROZEN + 1))),
     "kaggle": (
         "walk.csv",
@@ -57,6 +62,10 @@ SEEDS = {
     **{
         form: ("video.txt", test_labels.SHEETS[form])
         for form in ("eaf by word", "subtitle times", "elan export", "titled", "numbered")
+    },
+    **{
+        form: ("video.txt", test_label_sources.FREEZES[form])
+        for form in ("columns for tiers", "boris, old events", "milliseconds by tier")
     },
     "label rows": ("video.txt", head(test_labels.SHEETS["a label for each sample"], 20)),
 }  # fmt: skip

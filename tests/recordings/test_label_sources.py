@@ -60,6 +60,10 @@ FREEZES = {
     "milliseconds, no header": "6000\t9500\n14250\t17000\n",
     "milliseconds by tier": "Begin Time\tEnd Time\tTier\tAnnotation\n0\t19000\ttask\tFOG course\n"
     "6000\t9500\tFOG_Type\tTrembling\n14250\t17000\tFOG_Type\tShuffling\n",
+    "several files' tiers": BY_TIER.replace("\n", "\tFile\n")
+    + "1.0\t2.0\t\t\tAkinesia\t\t\tFOG_b.eaf\n0.0\t19.0\t\t\t\tcourse\t\twalk.eaf\n"
+    + lines("{}\t{}\t\t\tShuffling\t\t\twalk.eaf", EPISODES),
+    "a task beside each freeze": "start,end,task\n" + lines("{},{},turning", EPISODES),
     "this file's rows": "file,rater,start,end\nb.csv,A,1,2\n" + lines("walk.csv,A,{},{}", EPISODES),
 }
 
@@ -75,6 +79,10 @@ NONE = {
     "eaf": (eaf(FOG=[], Task=[(0, 19, "FOG_Circuit")], marker=[(0, 1, "FOG")]), {}),
     "a chosen rater": (eaf(A=marked("FOG"), B=[(0, 19, "walking")]), {"label_tiers": "B"}),
     "boris": (BORIS + "a,FOG provocation,20,p1,walking,,STATE,0,19,19,,\n", {}),
+    "a file named for freezing": (
+        BY_TIER.replace("\n", "\tFile\n") + TASK.replace("\n", "\tFOG.eaf\n"),
+        {},
+    ),
     "a column of flags": ("start,end,fog\n0,19,walking\n", {}),
 }
 
@@ -103,6 +111,13 @@ def test_two_readings_are_both_named_with_the_flag_that_chooses(tmp_path, labels
     message = label_refusal(tmp_path, labels)
     assert all(words in message for words in (repr(right), repr(other), "--label-tier"))
     assert_is_the_walk(labelled(tmp_path, labels, label_tiers=right))
+
+
+@pytest.mark.parametrize(
+    "labels", ["start,end,task\n0,19,FOG_Circuit\n", eaf(Task=[(0, 19, "FOG")])]
+)
+def test_tasks_alone_are_no_labels(tmp_path, labels):
+    assert "no label names a freeze" in label_refusal(tmp_path, labels)
 
 
 def test_times_that_fit_in_two_units_need_the_unit(tmp_path):

@@ -101,6 +101,15 @@ def test_a_log_that_names_the_sensor_on_each_row(tmp_path, column):
     assert has_note(recording, "left out the rows of 'MAG'")
 
 
+@pytest.mark.parametrize("is_held", [True, False])
+def test_a_slow_sensors_rows_are_no_samples(tmp_path, is_held):
+    body = [[*row, ""] for row in rows(gyro=None, freeze=None)]
+    for at in range(1260, 0, -20):
+        cells = body[at][1:4] if is_held else ["", "", ""]
+        body.insert(at + 1, [str(TIME[at] + 0.006), *cells, "1013"])
+    assert_is_the_walk(read(tmp_path, text(body, [*NAMES[:4], "pressure"])), labelled=False)
+
+
 def test_a_coarse_sensor_at_rest_is_no_log_of_events(tmp_path):
     rng = np.random.default_rng(0)
     acc = np.rint(rng.normal([0, 0, 64], 0.3, ACC.shape)) / 64

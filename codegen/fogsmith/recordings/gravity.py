@@ -19,7 +19,8 @@ _GRAVITY_G = (0.75, 1.4)
 _RUNNING_G = 1.8
 _SPRINTING_G = 3.0
 """Without a moment's rest or a gyroscope, only a person can tell this from a wrong scale."""
-WITH_GRAVITY = "Export the acceleration with gravity (not free, linear or user acceleration)"
+_SWINGING_DPS = 40.0
+_EXPORT = "Export the acceleration with gravity (not free, linear or user acceleration)"
 
 
 def acc_unit(origin: Origin, acc: Floats, rate_hz: float, notes: list[str]) -> str:
@@ -60,8 +61,8 @@ def acc_unit(origin: Origin, acc: Floats, rate_hz: float, notes: list[str]) -> s
     if claimed and not likely and len(acc) < _WINDOW_S * rate_hz:
         notes.append(f"{found}; the recording is too short to tell why")
         return claimed
-    remedy = f"{WITH_GRAVITY}, or state its unit with --acc-unit"
-    if likely and not (likely == "g" and _dips(calm)):
+    remedy = f"{_EXPORT}, or state its unit with --acc-unit"
+    if likely and not (likely == "g" and (_dips(calm) or not _is_steady(stretches))):
         remedy = f"The values look like {likely}; if so, state --acc-unit {likely}"
     elif has_gravity and mean > 50:
         power = 2 ** round(np.log2(mean))
@@ -81,21 +82,32 @@ def lacks_gravity(acc_g: Floats, gravity_g: Floats) -> bool:
 
 def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
     """A swinging leg pulls outward, which without gravity and in m/s² can pass for 1 g."""
-    calm = _calmest(windows(imu.values, _WINDOW_S * imu.rate_hz))
-    if not len(calm) or np.median(_lasting(calm) / _size(calm).mean(axis=1)) > 0.98:
+    stretches = windows(imu.values, _WINDOW_S * imu.rate_hz)
+    calm = _calmest(stretches)
+    if not len(calm) or np.median(_lasting(calm) / _size(calm).mean(axis=1)) > 0.99:
         return
-    if trust_gyro and np.linalg.norm(calm[:, :, 3:], axis=2).mean() > 40:
+    if trust_gyro and np.linalg.norm(calm[:, :, 3:], axis=2).mean() > _SWINGING_DPS:
         # On real legs this is within 25% of 1 g.
-        if np.median(_lasting_in_the_room(calm, imu.rate_hz)) < 0.25:
+        in_the_room = np.median(_lasting_in_the_room(calm, imu.rate_hz))
+        if in_the_room < 0.25:
             raise InputError(
                 f"{origin.where}: once the gyroscope's turns are undone, the acceleration averages "
-                f"out to nothing, so it holds no gravity. {WITH_GRAVITY}"
+                f"out to nothing, so it holds no gravity. {_EXPORT}"
             )
-    elif origin.guessed and origin.unit == "g" and _dips(calm):
+        if abs(in_the_room - 1) < 0.1 and _is_steady(stretches):
+            return
+    if origin.guessed and origin.unit == "g" and (_dips(calm) or not _is_steady(stretches)):
         raise InputError(
             f"{origin.where}: has no unit, and could be m/s2 without gravity, or jumps in g. "
-            f"{WITH_GRAVITY}; if it has gravity, state --acc-unit g"
+            f"{_EXPORT}; if it has gravity, state --acc-unit g"
         )
+
+
+def _is_steady(stretches: Floats) -> bool:
+    """Gravity is the same all the time, and a swing's pull is not."""
+    return bool(
+        np.quantile(_lasting(stretches), 0.15) > 0.75 * np.median(_lasting(_calmest(stretches)))
+    )
 
 
 def _size(stretches: Floats) -> Floats:
@@ -114,7 +126,7 @@ def _calmest(stretches: Floats) -> Floats:
 
 def _dips(stretches: Floats) -> bool:
     """Whether the sensor seems nearly weightless for a tenth of the time."""
-    return bool(np.quantile(_size(stretches), 0.1) < 0.5 * np.median(_lasting(stretches)))
+    return bool(np.quantile(_size(stretches), 0.1) < 0.45 * np.median(_lasting(stretches)))
 
 
 def _lasting_in_the_room(stretches: Floats, rate_hz: float) -> Floats:

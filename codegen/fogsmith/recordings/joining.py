@@ -41,9 +41,10 @@ def join(main: Recording, other: Recording, offset_s: float | None) -> Recording
             pair = (added, sensors[name]) if added.channels == ACC else (sensors[name], added)
             sensors[name] = merged(other.name, *pair, notes)
         else:
+            path = other.paths[0] if other.paths[0].name == other.name else other.name
             raise InputError(
                 f"{other.name}: holds a {name} sensor, and so does {main.name}. "
-                f"Say which sensor it is, as in --with left_thigh={other.name}"
+                f"Say which sensor it is, as in --with left_thigh={path}"
             )
     if main.episodes is None and other.episodes is not None:
         spans = intersect(main.spans, other.spans + offset_s)

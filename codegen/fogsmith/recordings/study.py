@@ -1,6 +1,7 @@
 """A study's recordings, by patient."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
@@ -172,20 +173,20 @@ def _patient_rows(path: Path) -> list[tuple[str, list[str]]]:
     if not re.search(r"(?i)\.(?:[ct]sv|txt|xlsx?)$", path.name) or patient_of(path.name):
         return []
     source = Source(path)
-    first = "".join(source.first_lines[:1])
-    delimiter = max(",;\t", key=first.count)
-    names = split(first, delimiter)
-    roles = [meaning_of(name).role for name in names]
-    if "patient" not in roles or {"acc", "axis", "gyro", "cell", "eeg"} & set(roles):
-        return []
-    form = r"(?i)id|name|.*(?:file|path|record|series).*|(?:trial|walk|session)[ _]?(?:id|name)?"
-    wanted = [at for at, name in enumerate(names) if re.fullmatch(form, name)]
-    rows = [
-        split(line, delimiter) + [""] * len(names) for line in source.lines(limits.LABEL_BYTES)[1:]
-    ]
-    who = roles.index("patient")
-    return [
-        (patient_id(row[who]), [row[at].replace("\\", "/") for at in wanted])
-        for row in rows
-        if row[who]
-    ]
+    naming = r"(?i)id|name|.*(?:file|path|record|series).*|(?:trial|walk|session)[ _]?(?:id|name)?"
+    for header in (
+        source.first_lines[:10] if not {"acc", "axis"} & _roles(source.layout.names) else ()
+    ):
+        delimiter = max(",;\t", key=header.count)
+        names = split(header, delimiter)[:100]
+        who = [at for at, name in enumerate(names) if _roles([name]) == {"patient"}]
+        wanted = [at for at, name in enumerate(names) if re.fullmatch(naming, name)]
+        if who and wanted:
+            lines = source.lines(limits.LABEL_BYTES)
+            rows = (split(line.replace("\\", "/"), delimiter) + [""] * len(names) for line in lines)
+            return [(patient_id(row[who[0]]), [row[at] for at in wanted]) for row in rows]
+    return []
+
+
+def _roles(names: Sequence[str]) -> set[str]:
+    return {meaning_of(name).role for name in names}

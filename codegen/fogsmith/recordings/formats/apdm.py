@@ -32,17 +32,20 @@ _MOST_OPALS = 64
 def apdm_csv(source: Source, options: ReadOptions) -> Dialect | None:
     """Three rows of header: each Opal's number and then its label, the signals, and the axes."""
     layout = source.layout
-    rows = [split(line, layout.delimiter) for line in layout.preamble[-6:] if line.strip()]
-    rows = [row + [""] * layout.width for row in rows if any(row)][-3:]
-    if len(rows) < 3 or not re.match(r"Format ?= ?\d", rows[0][0]) or rows[1][0] != "Time":
+    rows = [split(line, layout.delimiter) + [""] * layout.width for line in layout.preamble[-20:]]
+    opals = next((row for row in rows if re.match(r"(?i)Format ?= ?\d", row[0])), None)
+    signals = next(
+        ([cell.title() for cell in row] for row in rows if row[0].title() == "Time"), None
+    )
+    axes = next((row for row in rows if "XYZ" in "".join(row).upper()), None)
+    if not opals or not signals or not axes:
         return None
-    opals, signals, axes = rows
     firsts = [at for at, name in enumerate(signals) if name == "Accelerometer"]
     names = ["time [us]", *[""] * (layout.width - 1)]
     for first, past in zip(firsts, [*firsts[1:], layout.width], strict=False):
         cells = [cell for cell in opals[first:past] if cell]
         for at in range(first, min(past, layout.width - 2)):
-            if signals[at] in _UNITS and axes[at : at + 3] == ["X", "Y", "Z"]:
+            if signals[at] in _UNITS and "".join(axes[at : at + 3]).upper() == "XYZ":
                 names[at : at + 3] = _axes(cells[-1] if cells else "", signals[at], "")
     # Messages and --columns go by these names too.
     source.layout = replace(layout, names=tuple(names))

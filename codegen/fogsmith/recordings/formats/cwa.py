@@ -57,6 +57,8 @@ def read(source: Source, options: ReadOptions) -> Recording:
             f"{source.name}: has no sound block of samples. Download it again with OMGUI"
         )
     rate_hz, stretches = _timeline(source, np.concatenate(found), cwa_blocks.nominal_hz(kind[1]))
+    if not stretches:
+        raise InputError(f"{source.name}: is damaged (no block's time is sound). Download it again")
     time_s = gathered(
         each.start_s + slots / rate_hz for each in stretches for slots in each.pieces()
     )
@@ -64,6 +66,7 @@ def read(source: Source, options: ReadOptions) -> Recording:
         source.notes.append(
             f"the rate drifts; doubled or left out {changed:.0f} samples to follow the clock"
         )
+    if changed or len(time_s) != len(values):
         values = gathered(_on_the_grid(values, stretches))
     sensor = Sensor((ACC + GYRO)[: values.shape[1]], rate_hz, time_s, values)
     recording = assemble(source, "axivity", {options.site or "shank": sensor})
@@ -98,8 +101,9 @@ def _timeline(source: Source, blocks: Floats, nominal_hz: float) -> tuple[float,
     numbers, counts, stamps_s, stamped = blocks.T
     firsts = np.cumsum(counts) - counts
     rows = firsts + stamped
-    is_pause = np.abs(np.diff(stamps_s) - np.diff(rows) / nominal_hz) > _PAUSE_S
-    starts = np.flatnonzero(np.r_[True, is_pause | (np.diff(numbers) != 1)])
+    off_s = np.abs(np.diff(stamps_s) - np.diff(rows) / nominal_hz)
+    is_missing = (np.diff(numbers) != 1) & (off_s > counts[1:] / nominal_hz / 2)
+    starts = np.flatnonzero(np.r_[True, is_missing | (off_s > _PAUSE_S)])
     if len(starts) > limits.GAPS:
         raise InputError(f"{source.name}: has over the limit of {limits.GAPS} gaps. It is damaged")
     line = Line(stamps_s, rows, starts)
@@ -118,7 +122,13 @@ def _timeline(source: Source, blocks: Floats, nominal_hz: float) -> tuple[float,
             knots = np.linspace(0, length - 1, len(late) // _SMOOTHED_BLOCKS + 2).round()
             shifts = np.rint(np.interp(knots, own, late) - late[0])
             start_s = stamps_s[first] + late[0] / rate_hz
-        if start_s < end_s - _PAUSE_S or start_s > end_s + limits.GAP_S > 0:
+        is_jump = start_s < end_s - _PAUSE_S or start_s > end_s + limits.GAP_S > 0
+        if past - first == 1 and (
+            is_jump or start_s > stamps_s[min(past, len(rows) - 1)] + _PAUSE_S
+        ):
+            source.notes.append(f"left out block {numbers[first]:.0f}, whose time is wild")
+            continue
+        if is_jump:
             raise InputError(
                 f"{source.name}: its clock jumps by {start_s - end_s:.0f} s at block "
                 f"{numbers[first]:.0f}. Export the part before or after it with OMGUI"

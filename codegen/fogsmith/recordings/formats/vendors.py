@@ -60,7 +60,7 @@ def axivity(source: Source, options: ReadOptions) -> Dialect | None:
     if layout.names or layout.width not in (4, 7) or not layout.column(0):
         return None
     first = layout.column(0)[0]
-    is_unix = layout.delimiter == "," and UNIX_S[0] < layout.numbers(0)[0] < UNIX_S[1]
+    is_unix = layout.delimiter in ",;" and UNIX_S[0] < np.fmax.reduce(layout.numbers(0)) < UNIX_S[1]
     if not (is_clock(first) and re.match(DATE, first)) and (options.columns or not is_unix):
         return None
     names = ["time", "acc_x_g", "acc_y_g", "acc_z_g", "gyro_x_dps", "gyro_y_dps", "gyro_z_dps"]
@@ -81,9 +81,10 @@ def xsens(source: Source, options: ReadOptions) -> Dialect | None:
     steps = np.diff(fine[np.isfinite(fine)])
     is_dot = "DeviceTag" in " ".join(layout.preamble) or (len(steps) and np.median(steps) > 2000)
     units = {"acc": "m/s2", "gyro": "dps" if is_dot else "rad/s"}
-    names = ["" if "Time" in name or "UTC" in name else name for name in layout.names]
+    names = ["" if re.search("SampleTime|UTC", name) else name for name in layout.names]
     names[names.index("PacketCounter")] = "sample"
     if len(steps):
+        names = ["" if "time" in name.lower() else name for name in names]
         names[layout.names.index("SampleTimeFine")] = "time"
         return Dialect("xsens", names, units, options={"time_unit": "us" if is_dot else "10000/s"})
     # A velocity increment is the acceleration times the sample period.

@@ -83,10 +83,14 @@ def _read(
     source: Source, recording: Recording, options: ReadOptions
 ) -> tuple[Labels, dict[str, list[Entry]], str]:
     is_sampled = samples.recognises(source)
-    labels = elan.read(source) if elan.recognises(source) else sheet.read(source, is_sampled)
-    if labels:
-        own_names = [stem_of(recording.name), recording.patient]
-        return labels, *freezes(source.name, labels, options, own_names, source.notes)
+    own_names = {stem_of(recording.name), recording.patient} - {""}
+    is_eaf = elan.recognises(source)
+    if (
+        labels := elan.read(source)
+        if is_eaf
+        else sheet.read(source, is_sampled, own_names, options)
+    ):
+        return labels, *freezes(source.name, labels, options, source.notes)
     if not is_sampled:
         raise InputError(
             f"{source.name}: found no start and end times. Put a header such as start,end above "

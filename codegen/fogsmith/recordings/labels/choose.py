@@ -42,19 +42,16 @@ class Labels:
 
 
 def freezes(
-    where: str, labels: Labels, options: ReadOptions, own_names: list[str], notes: list[str]
+    where: str, labels: Labels, options: ReadOptions, notes: list[str]
 ) -> tuple[dict[str, list[Entry]], str]:
-    """The freezes of each tier that counts, and a sentence on them.
-
-    By `own_names`, the recording's and its patient's, one sheet can serve several recordings.
-    """
+    """The freezes of each tier that counts, and a sentence on them."""
     tiers, words = labels.tiers, options.freeze_words
     judge = cache(lambda text: verdict(text, words))
     for name in options.label_tiers:
         if name not in tiers:
             raise InputError(f"{where}: has no tier {quoted(name)}; it has {listed(tiers)}")
     found: dict[str, list[Entry]] = {}
-    for name in options.label_tiers or _candidates(labels, options, own_names):
+    for name in options.label_tiers or _candidates(labels, options):
         said = {judge(entry.text) for entry in tiers[name]}
         # A tier that a person picks, and that names nothing known, holds only freezes.
         is_picked = name in options.label_tiers and not said & {Verdict.FREEZE, Verdict.ACTIVITY}
@@ -88,14 +85,10 @@ def freezes(
     return found, sentence(told, list(kept))
 
 
-def _candidates(labels: Labels, options: ReadOptions, own_names: list[str]) -> list[str]:
+def _candidates(labels: Labels, options: ReadOptions) -> list[str]:
     """The tiers that could hold this recording's freezes."""
     tiers = labels.tiers
-    for own in filter(None, own_names):
-        form = rf"(?:^|[ /\\]){re.escape(own)}(?:\.\w+)*(?: |$)"
-        if ours := [name for name in tiers if re.search(form, name)]:
-            return ours
-    if labels.are_versions or len(tiers) == 1:
+    if labels.are_versions or (len(tiers) == 1 and not has_word("".join(tiers), ABOUT)):
         return list(tiers)
 
     def marks_freezes(name: str) -> bool:

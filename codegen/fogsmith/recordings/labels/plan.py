@@ -15,6 +15,8 @@ _START = r"start\w*|begin\w*|onset|from|von|anfang|debut|inicio|tmin"
 _END = r"end|ends|ende|endtime|stop\w*|offset|to|until|finish|bis|fin|fim|tmax"
 _DURATION = r"dur|duration|length|dauer|duree"
 _NO_SECONDS = r"frames?|samples?|index|pal|ntsc|date"
+TASK = r"tasks?|condition|protocol|trial|test"
+_NO_LABEL = r"no|nr|id|number"
 _OWNER = r"rater|annotator|observer|file\w*|recording|video|patient|subject|participant"
 # The label's own column is of the first of these kinds that the sheet has.
 _LABELS = (
@@ -40,7 +42,8 @@ class Plan:
     """The column that says START or STOP, where each row has one time."""
     implied: bool = False
     is_elan: bool = False
-    are_versions: bool = False
+    owners: list[int] = field(default_factory=list)
+    """The columns that name a rater, a recording or a patient."""
 
 
 def cell_of(row: Row, at: int) -> str:
@@ -67,49 +70,26 @@ def plan_by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan 
     if not starts or not (ends or lengths) or (starts is ends and edge is None):
         return None
     start, end = (_in_seconds(where, header, each) for each in (starts, ends or lengths))
-    is_elan = header[start].startswith("Begin Time") and "Annotation" not in header
-    text = [
-        at
-        for at in free
-        if names_freeze(header[at]) and not has_word(header[at], "no|nr|id|number")
-    ]
-    tier = sorted(take("tier") + (owners := take(_OWNER, f"{ABOUT}|type|labels?")))
+    implied = names_freeze(header[start])
+    text = take("fog|freezes?|freezing|frozen|akinesia|trembling", f"{_NO_LABEL}|pre|non|{ABOUT}")
+    tier, owners = take("tier"), take(_OWNER, f"{ABOUT}|type|labels?")
+    # ELAN can give each tier a column of its own, under the tier's name.
+    is_elan = header[start].startswith("Begin Time") and not tier and "Annotation" not in header
     if "Behavior" in header:
         text = [header.index("Behavior")]
-    elif is_elan and not tier:
-        # ELAN can give each tier a column of its own, under the tier's name.
-        text = [at for at in free if header[at]]
+    elif is_elan:
+        text += [at for at in free if header[at]]
     for form in _LABELS:
-        unless = "no|nr|id|number" if form == "description" else f"no|nr|id|number|{ABOUT}"
-        text = text or take(form, unless)
+        text = text or take(form, _NO_LABEL if form == "description" else f"{_NO_LABEL}|{ABOUT}")
     if edge is not None and any((edge_of(cell_of(row, edge)) or ("", ""))[1] for row in rows):
         text = [edge]
-    elif not text:
-        # A column of any name is the label's, if it tells freezes from other things.
-        said = {at: {verdict(cell_of(row, at)) for row in rows} for at in free}
-        text = [
-            at
-            for at in free
-            if {Verdict.FREEZE, Verdict.ACTIVITY} <= said[at] and not has_word(header[at], ABOUT)
-        ]
+    elif not text and not implied:
+        text = [at for at in free if _may_be_labels(header[at], {cell_of(row, at) for row in rows})]
     else:
         text = [at for at in text if at != edge]
     scales = [_scale(header[at], [cell_of(row, at) for row in rows]) for at in (start, end)]
-    implied = names_freeze(header[start])
-    versions = len(owners) == len(tier) > 0 and len(text) <= 1
     return Plan(
-        line,
-        header,
-        start,
-        end,
-        text,
-        tier,
-        scales,
-        not ends,
-        edge,
-        implied,
-        is_elan and not tier,
-        versions,
+        line, header, start, end, text, tier, scales, not ends, edge, implied, is_elan, owners
     )
 
 
@@ -146,6 +126,15 @@ def plan_by_content(body: dict[int, Row]) -> Plan | None:
     )
     scales = [_scale("", [cell_of(row, at) for row in rows]) for at in order[:2]]
     return Plan(timed[0] - 1, [], order[0], order[1], text or tier, tier if text else [], scales)
+
+
+def _may_be_labels(name: str, texts: set[str]) -> bool:
+    """Whether a column of another name shows that not every row is a freeze."""
+    if has_word(name, TASK):
+        return any(has_word(text, "fog|freez.*") for text in texts)
+    return not has_word(name, ABOUT) and {Verdict.FREEZE, Verdict.ACTIVITY} <= set(
+        map(verdict, texts)
+    )
 
 
 def _says_edges(column: list[str]) -> bool:

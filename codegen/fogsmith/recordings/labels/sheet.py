@@ -7,8 +7,16 @@ from dataclasses import replace
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits, units
 from fogsmith.recordings.labels.choose import ASPECTS, Entry, Labels
-from fogsmith.recordings.labels.plan import Plan, Row, cell_of, plan_by_content, plan_by_header
+from fogsmith.recordings.labels.plan import (
+    TASK,
+    Plan,
+    Row,
+    cell_of,
+    plan_by_content,
+    plan_by_header,
+)
 from fogsmith.recordings.labels.words import edge_of, has_word, names_freeze
+from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables import cells
 from fogsmith.recordings.tables.layout import find_delimiter
@@ -23,38 +31,52 @@ def holds_labels(rows: Rows) -> bool:
     return bool(_planned("", texts, False))
 
 
-def read(source: Source, needs_header: bool) -> Labels | None:
-    """None if the file is no such sheet."""
+def read(
+    source: Source, needs_header: bool, own_names: set[str], options: ReadOptions
+) -> Labels | None:
+    """None if the file is no such sheet. One that serves several recordings names each."""
     plan = _planned(source.name, _rows(source.first_lines), not needs_header)
     if plan is None:
         return None
     rows = _rows(source.lines(limits.LABEL_BYTES))
+    rows = {line: row for line, row in rows.items() if line > plan.line and not _is_remark(row)}
     if len(rows) > _MOST_ROWS:
         raise InputError(f"{source.name}: is over the limit of {_MOST_ROWS:,} labels")
-    labels = Labels(are_versions=plan.are_versions, has_unit=plan.scales[0] is not None)
-    # Each of several label columns is a tier, and so is one that is named for freezing.
+    are_versions = bool(plan.owners) and not plan.tier and len(plan.text) <= 1
+    for at in () if are_versions and options.label_tiers else plan.owners:
+        stems = {
+            line: re.sub(r".*[/\\]|\.[A-Za-z]\w*", "", cell_of(row, at))
+            for line, row in rows.items()
+        }
+        rows = {line: row for line, row in rows.items() if stems[line] in own_names} or rows
+    owners = [
+        at
+        for at in plan.owners
+        if are_versions or len({cell_of(row, at) for row in rows.values()}) > 1
+    ]
+    labels = Labels(are_versions=are_versions, has_unit=plan.scales[0] is not None)
+    # Each of several label columns is a tier, and so is one that is named for freezes or tasks.
     names = {at: cell_of(plan.header, at) for at in plan.text}
-    if len(names) == 1 and not any(map(names_freeze, names.values())) and not plan.is_elan:
-        labels.column = (
-            f"column {cells.quoted(*names.values()) if plan.header else plan.text[0] + 1}"
-        )
-        names = dict.fromkeys(names, "")
-    if not plan.tier:
+    if len(names) == 1 and not plan.is_elan:
+        ((at, name),) = names.items()
+        if not names_freeze(name) and not has_word(name, TASK):
+            labels.column, names = f"column {cells.quoted(name) if name else at + 1}", {at: ""}
+    if not plan.tier and not owners:
         labels.tiers = {name: [] for name in names.values()}
     for line, row in rows.items():
-        if line > plan.line and not _is_remark(row):
-            start_s, end_s = _times(source.name, line, row, plan)
-            owner = " ".join(cell_of(row, at) for at in plan.tier)
-            for at, name in names.items() or [(-1, "")]:
-                text, tier = cell_of(row, at), f"{owner} {name}".strip()
-                is_aspect = names_freeze(name) and (plan.is_elan or has_word(name, ASPECTS))
-                implied = (
-                    plan.implied or is_aspect or (names_freeze(owner) and not plan.are_versions)
+        start_s, end_s = _times(source.name, line, row, plan)
+        whose = [cell_of(row, at) for at in sorted([*plan.tier, *owners])]
+        is_implied = (
+            plan.implied or not names or any(names_freeze(cell_of(row, at)) for at in plan.tier)
+        )
+        for at, name in names.items() or [(-1, "")]:
+            entries = labels.tiers.setdefault(" ".join([*whose, name]).strip(), [])
+            is_aspect = names_freeze(name) and (plan.is_elan or has_word(name, ASPECTS))
+            if cell_of(row, at) or not name or plan.implied:
+                entry = Entry(
+                    start_s, end_s, cell_of(row, at), f"line {line}", is_implied or is_aspect
                 )
-                entries = labels.tiers.setdefault(tier, [])
-                if text or not name or plan.implied:
-                    entry = Entry(start_s, end_s, text, f"line {line}", implied or not names)
-                    _add(entries, entry, None if plan.edge is None else cell_of(row, plan.edge))
+                _add(entries, entry, None if plan.edge is None else cell_of(row, plan.edge))
     return labels
 
 

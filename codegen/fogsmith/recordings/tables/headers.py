@@ -40,7 +40,8 @@ _SESSION = r"(?:session|visit|trial|task|run|recording|test|walk)(?:id)?"
 _NUMBER = r"id|no|nr|num|number|code|name"
 ABOUT = (
     r"tasks?|circuit|course|protocol|provo\w*|tests?|trials?|session|condition|comments?|notes?|"
-    r"remarks?|descriptions?|question\w*|score|q|index|risk|history"
+    r"remarks?|descriptions?|question\w*|score|q|index|risk|history|parcours|route|"
+    r"assessment|experiment|visit|instructions?"
 )
 """Beside one of these words, FOG is what a task or a remark is about, and no freeze."""
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from fogsmith.errors import InputError
+from fogsmith.model.inputs import ACC, GYRO
 from fogsmith.recordings.assemble import assemble
 from fogsmith.recordings.labels.rows import Codes, RowLabels, label_columns
 from fogsmith.recordings.options import ReadOptions
@@ -55,9 +56,13 @@ def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Record
     meanings = [replace(each, unit=each.unit or dialect.units.get(each.role)) for each in meanings]
     columns = find_columns(source.name, layout, meanings, options.site or dialect.site, notes)
     if not columns.signals and not layout.names:
+        roles = ["time", *ACC, *GYRO][0 if layout.width % 3 else 1 :][
+            : 7 if layout.width > 5 else 4
+        ]
         raise InputError(
             f"{source.name}: has {layout.width} columns and no header. Give their roles in order, "
-            "as in --columns time,acc_x,acc_y,acc_z; or, if it holds labels, give it with --labels"
+            f"as in --columns {','.join(roles[: layout.width])}; "
+            "or, if it holds labels, give it with --labels"
         )
     if not columns.signals:
         raise InputError(

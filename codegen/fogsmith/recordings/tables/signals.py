@@ -50,7 +50,7 @@ class SensorReader:
                 f"{len(rows)} rows repeat the {signals[at].kind} for another sensor's event"
             )
         filled = list(map(self._prepared, signals, parts))
-        if all(each is stamps[0] for each in stamps) and np.all(filled, 0).mean() >= _DENSE_SHARE:
+        if all(each is stamps[0] for each in stamps) and _is_dense(np.all(filled, 0), stamps[0]):
             values = table.numbers(signals[0].columns[0], sum(part.shape[1] for part in parts))
             return self._timed(signals, values, np.any(filled, axis=0))
         sensor = None
@@ -98,7 +98,7 @@ class SensorReader:
         stamps_s = self._times.before(signals[0].columns[0])
         if untimed := np.count_nonzero(filled & np.isnan(stamps_s)):
             notes.append(f"left out {untimed} rows without a time")
-        is_dense = filled.mean() >= _DENSE_SHARE
+        is_dense = _is_dense(filled, stamps_s)
         if not is_dense:
             stamps_s = np.where(filled, stamps_s, np.nan)
         clock = even_clock(
@@ -124,6 +124,19 @@ class SensorReader:
         return None
 
 
+def _is_dense(filled: Flags, stamps_s: Floats) -> bool:
+    return bool(filled.mean() >= _DENSE_SHARE) and not _others_between(filled, stamps_s)
+
+
+def _others_between(own: Flags, stamps_s: Floats) -> bool:
+    """Whether the other rows come between a signal's samples, and not in the place of any."""
+    rows = np.flatnonzero(own[:_SAMPLE_ROWS] & np.isfinite(stamps_s[: min(len(own), _SAMPLE_ROWS)]))
+    steps, skips = np.diff(stamps_s[rows]), np.diff(rows) > 1
+    return bool(
+        5 < skips.sum() < len(skips) and np.median(steps[skips]) < 1.3 * np.median(steps[~skips])
+    )
+
+
 def _held(parts: list[Floats], stamps_s: Floats) -> list[int]:
     """The signals that a log repeats, as it writes a row whenever any sensor has news."""
     changes = [np.abs(np.diff(part[:_SAMPLE_ROWS], axis=0)) for part in parts]
@@ -136,7 +149,8 @@ def _held(parts: list[Floats], stamps_s: Floats) -> list[int]:
     return [
         at
         for at, change in enumerate(changes)
-        if (is_uneven or take_turns) and np.mean(change.sum(axis=1) == 0) > 0.15
+        if ((is_uneven or take_turns) and np.mean(change.sum(axis=1) == 0) > 0.15)
+        or ((change.sum(axis=1) == 0).any() and _others_between(np.r_[True, moved[at]], stamps_s))
         # A coarse sensor at rest repeats itself too, but then changes by a single count.
         if np.quantile(change[moved[at]].sum(axis=1), 0.1) > 2.5 * change[change > 0].min()
     ]

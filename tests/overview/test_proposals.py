@@ -7,6 +7,8 @@ import pytest
 
 import fogsmith
 from fogsmith.overview import series
+from fogsmith.report.cautions import cautions
+from fogsmith.report.findings import findings
 from plain_csv import HEADER, write_walk
 
 
@@ -38,6 +40,8 @@ def test_unchanged_proposals_are_model_labelled_and_a_raters_work_is_kept(propos
     back = fogsmith.read_recording(walk.parent)
     assert back.model_labelled
     assert back.episodes.tolist() == [[each.start_s, each.end_s] for each in found.episodes]
+    model = fogsmith.train(back, method="wavelet")
+    assert cautions(model, findings(model))[0].heading == "These figures mean nothing"
     again = fogsmith.summary(walk, labels)
     assert again.recordings[0].percent_time_labelled is None
 

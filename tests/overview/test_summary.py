@@ -127,6 +127,11 @@ def test_time_not_worn_is_left_out_and_the_hours_follow_the_clock(night, walk, t
     assert "by the hour" in page.text and "Mon 2 Mar 2026, 02:00" in page.text
 
 
+def test_dropouts_do_not_hide_a_sensor_on_a_table(night):
+    spans = np.array([[0.0, 900], [905, 1800], [1805, 2580]])
+    assert fogsmith.summary(replace(night, spans=spans)).not_worn_s == pytest.approx(2390, abs=15)
+
+
 def test_a_dead_sensor_gives_no_share_and_a_short_rest_counts_as_worn(walk, tmp_path):
     values = walk.sensor("shank").values
     dead, page = page_of(with_values(walk, values * 0 + values[0]), tmp_path / "dead.html")
@@ -182,3 +187,11 @@ def test_the_command_prints_and_writes_the_same_episodes(cli, tmp_path):
     ]:
         status, _, errors = cli("summary", *words)
         assert status == 2 and complaint in errors
+
+
+def test_strides_tells_its_medians_on_standard_error(cli, walk_csv):
+    status, out, errors = cli("strides", walk_csv)
+    _, _, length_m, cadence_hz, _ = np.loadtxt(out.splitlines()[1:], delimiter=",").T
+    assert status == 0 and f"{len(length_m)} strides at the shank" in errors
+    assert f"Median length {np.median(length_m):.2f} m" in errors
+    assert f"cadence {120 * np.median(cadence_hz):.0f} steps a minute" in errors

@@ -177,6 +177,11 @@ def test_each_figure_covers_the_time_that_its_words_say(model):
     assert "False cues in daily life were not measured" in text
 
 
+def test_a_released_model_gets_a_page_that_says_what_it_lacks(stored):
+    text = page(stored("trees")).text
+    assert "of the time without a freeze" in text and "trained by an earlier version" in text
+
+
 def test_without_labels_no_cue_is_called_false(model):
     unlabelled = replace(timeline(), episodes=None, marks=(Marks((), (), 0.08),) * 5)
     found = page(model(None, [unlabelled], None, None, source={"episodes": None}))

@@ -7,9 +7,9 @@ import numpy as np
 
 from fogsmith.arrays import Counts, Flags, Floats
 from fogsmith.model.inputs import ACC, Inputs
-from fogsmith.overview.periods import NEVER, bridged, lasting
+from fogsmith.overview.periods import NEVER, bridged, lasting, without
 from fogsmith.recordings.counts import Segment
-from fogsmith.recordings.intervals import runs, union
+from fogsmith.recordings.intervals import intersect, runs, union
 
 NOT_WORN_S = 1800.0
 """A body does not keep still for this long, unless it sleeps deeply (van Hees et al., 2011)."""
@@ -22,6 +22,8 @@ _STILL_G = 0.013 * 3**0.5
 _STEPPING_G = {"back": 0.025}
 _LEG_STEPPING_G = 0.04
 _PAUSE_S, _SHORTEST_BOUT_S = 2.0, 4.0
+# A sensor on a table may lose packets too.
+_DROPOUT_S = 60.0
 _PIECE_SECONDS = 1024
 
 
@@ -32,26 +34,28 @@ class Motion:
     """Any sustained movement of the leg, so cycling too. None without an accelerometer."""
 
 
-def motion(segments: Sequence[Segment], inputs: Inputs) -> Motion:
+def motion(segments: Sequence[Segment], recorded: Floats, inputs: Inputs) -> Motion:
+    """`recorded` is the time that the segments cover."""
     names = tuple(channel.name for channel in inputs.channels)
     at = next((at for at in range(len(names)) if names[at : at + 3] == ACC), None)
     if at is None:
         return Motion(NEVER, None)
     stepping_g = _STEPPING_G.get(inputs.channels[at].sensor, _LEG_STEPPING_G)
     quarter = max(round(inputs.rate_hz / 4), 1)
-    not_worn, walking = [NEVER], [NEVER]
+    stirring, dead, walking = [NEVER], [NEVER], [NEVER]
     for segment in segments:
         acc = segment.counts[:, at : at + 3]
         unrest, sway = _by_second(acc, quarter) * inputs.per_count[at]
         # The last second takes in what is left over.
         edges = np.append(np.arange(len(sway)) * 4 * quarter, len(acc))
         edges_s = segment.start_s + edges / segment.rate_hz
-        still = lasting(_rows(unrest < _STILL_G, edges_s), NOT_WORN_S)
-        dead = lasting(_rows(unrest == 0, edges_s), DEAD_S)
-        not_worn += [still, dead]
+        stirring.append(_rows(unrest >= _STILL_G, edges_s))
+        dead.append(lasting(_rows(unrest == 0, edges_s), DEAD_S))
         bouts = bridged(_rows(sway > stepping_g, edges_s), _PAUSE_S)
         walking.append(lasting(bouts, _SHORTEST_BOUT_S))
-    return Motion(union(np.concatenate(not_worn)), np.concatenate(walking))
+    still = without(bridged(recorded, _DROPOUT_S), union(np.concatenate(stirring)))
+    not_worn = union(np.concatenate([lasting(still, NOT_WORN_S), *dead]))
+    return Motion(intersect(not_worn, recorded), np.concatenate(walking))
 
 
 def _rows(flags: Flags, edges_s: Floats) -> Floats:

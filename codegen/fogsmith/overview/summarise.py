@@ -1,6 +1,7 @@
 """One recording's episodes, wear, walking and strides, as totals and by the hour."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,7 +45,7 @@ def times_of(recording: Recording, detector: Stream) -> Times:
     recorded = union(
         np.array([(s.start_s, s.start_s + len(s.counts) / s.rate_hz) for s in segments])
     )
-    moved = motion(segments, inputs)
+    moved = motion(segments, recorded, inputs)
     worn = without(recorded, moved.not_worn)
     frozen = intersect(episodes(decisions, detector.model.cue.confirm), worn)
     walking = moved.walking
@@ -55,7 +56,12 @@ def times_of(recording: Recording, detector: Stream) -> Times:
 
 
 def summarise(recording: Recording, detector: Stream, *, strides: bool = True) -> RecordingSummary:
-    times = times_of(recording, detector)
+    inputs = detector.model.detector.inputs
+    # Both go through the whole signal, so a long recording gains by a second core.
+    with ThreadPoolExecutor(1) as beside:
+        wrong_site = beside.submit(site_warnings, recording, inputs.sensors)
+        faults = beside.submit(signal_warnings, recording, inputs)
+        times = times_of(recording, detector)
     hours_s = _hours_s(recording, times.recorded)
     steps = None
     if strides and times.walking is not None:
@@ -89,7 +95,7 @@ def summarise(recording: Recording, detector: Stream, *, strides: bool = True) -
         not_worn=_periods(times.not_worn),
         walking=_periods(NEVER if times.walking is None else times.walking),
         hours=tuple(_hours(recording, times, steps, hours_s)),
-        warnings=tuple(_warnings(recording, detector, times)),
+        warnings=(*wrong_site.result(), *_warnings(recording.name, times), *faults.result()),
     )
 
 
@@ -137,20 +143,16 @@ def _medians(steps: Floats | None) -> tuple[float, float] | tuple[None, None]:
     return round(length_m, 3), round(steps_per_minute, 1)
 
 
-def _warnings(recording: Recording, detector: Stream, times: Times) -> Iterator[str]:
-    """The most harmful first."""
-    inputs, name = detector.model.detector.inputs, recording.name
+def _warnings(name: str, times: Times) -> Iterator[str]:
     if not len(times.worn):
         yield f"{name}: the sensor lay still throughout, so it was not worn, or it is broken."
     elif times.walking is not None and not len(times.walking):
         yield f"{name}: there is no walking in it, so it says nothing about freezing."
-    yield from site_warnings(recording, inputs.sensors)
     if (share := times.undecided_s / total_s(times.recorded)) > _MUCH_UNDECIDED:
         yield (
             f"{name}: the detector needs a moment at the start and after each gap. That takes "
             f"{share:.0%} of this recording, in which a freeze would be missed."
         )
-    yield from signal_warnings(recording, inputs)
 
 
 def _periods(rows: Floats) -> Periods:

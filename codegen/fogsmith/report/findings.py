@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from msgspec.structs import replace
-from scipy.special import betaincinv, gammaincinv
 
 from fogsmith.arrays import Floats
 from fogsmith.evaluation.measures import Measures, measures
@@ -30,6 +29,9 @@ class Result:
     @property
     def caught_range(self) -> Range | None:
         """Clopper and Pearson's exact 95% interval."""
+        # Imported late, since `summary` needs no range.
+        from scipy.special import betaincinv
+
         caught, missed = self.outcome.caught, self.outcome.episodes - self.outcome.caught
         if not self.outcome.episodes:
             return None
@@ -40,6 +42,8 @@ class Result:
     @property
     def false_cue_range(self) -> Range | None:
         """The exact 95% Poisson interval, per hour."""
+        from scipy.special import gammaincinv
+
         cues, hours = self.outcome.false_cues, self.outcome.non_freeze_s / 3600
         if hours <= 0:
             return None

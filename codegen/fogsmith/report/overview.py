@@ -58,7 +58,7 @@ def summary_page(
         figures=figures(found),
         rows=lay_out([_lanes(it, recording) for it, recording in brief]),
         most_frozen_s=max(*(hour.frozen_s for hour in hours), 10),
-        longest_stride_m=max(*(hour.stride_length_m or 0 for hour in hours), 1),
+        longest_stride_m=max(*(hour.stride_length_m or 0 for hour in hours), 1.5),
         most_episodes=max(count for part in parts for count in part.lengths.values()),
         simulated=any(it.simulated for it in found),
         model=model,

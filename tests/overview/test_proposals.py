@@ -42,6 +42,7 @@ def test_unchanged_proposals_are_model_labelled_and_a_raters_work_is_kept(propos
     assert back.episodes.tolist() == [[each.start_s, each.end_s] for each in found.episodes]
     model = fogsmith.train(back, method="wavelet")
     assert cautions(model, findings(model))[0].heading == "These figures mean nothing"
+    assert "trained on it" in fogsmith.summary(back, model=model).recordings[0].warnings[0]
     again = fogsmith.summary(walk, labels)
     assert again.recordings[0].percent_time_labelled is None
 

@@ -9,6 +9,7 @@ import numpy as np
 from fogsmith.arrays import Floats
 from fogsmith.detection.compiled import too_short
 from fogsmith.detection.stream import Stream
+from fogsmith.model.model import Model
 from fogsmith.overview import gait
 from fogsmith.overview.episodes import episodes
 from fogsmith.overview.motion import motion
@@ -95,7 +96,11 @@ def summarise(recording: Recording, detector: Stream, *, strides: bool = True) -
         not_worn=_periods(times.not_worn),
         walking=_periods(NEVER if times.walking is None else times.walking),
         hours=tuple(_hours(recording, times, steps, hours_s)),
-        warnings=(*wrong_site.result(), *_warnings(recording.name, times), *faults.result()),
+        warnings=(
+            *wrong_site.result(),
+            *_warnings(recording, detector.model, times),
+            *faults.result(),
+        ),
     )
 
 
@@ -143,11 +148,14 @@ def _medians(steps: Floats | None) -> tuple[float, float] | tuple[None, None]:
     return round(length_m, 3), round(steps_per_minute, 1)
 
 
-def _warnings(name: str, times: Times) -> Iterator[str]:
+def _warnings(recording: Recording, model: Model, times: Times) -> Iterator[str]:
+    name = recording.name
     if not len(times.worn):
         yield f"{name}: the sensor lay still throughout, so it was not worn, or it is broken."
     elif times.walking is not None and not len(times.walking):
         yield f"{name}: there is no walking in it, so it says nothing about freezing."
+    if recording.sha256 and any(recording.sha256 == each.sha256 for each in model.sources):
+        yield f"{name}: the detector was trained on it, so it does better here than it will later."
     if (share := times.undecided_s / total_s(times.recorded)) > _MUCH_UNDECIDED:
         yield (
             f"{name}: the detector needs a moment at the start and after each gap. That takes "

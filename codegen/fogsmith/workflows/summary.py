@@ -10,6 +10,7 @@ from fogsmith.model.model import Model
 from fogsmith.output import StrPath, refuse_overwrite, write_file
 from fogsmith.overview.proposals import refuse_to_replace_labels, write_proposals
 from fogsmith.overview.result import Summary, together
+from fogsmith.overview.series import MOST_ROWS
 from fogsmith.overview.summarise import summarise
 from fogsmith.progress import Progress, silent
 from fogsmith.recordings.options import ReadOptions
@@ -53,6 +54,8 @@ def summary(
     if path and kind == ".eaf":
         sensor = read[0].sensor(used.detector.inputs.sensors[0])
         write_proposals(path, read[0], sensor, found.episodes)
+        if len(sensor.time_s) > MOST_ROWS:
+            progress("the signal is too long for ELAN; kept only that near the longest episodes")
     elif path and kind == ".csv":
         write_file(path, found.to_csv())
     elif path and kind == ".json":

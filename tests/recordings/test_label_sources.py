@@ -37,6 +37,7 @@ FREEZES = {
     "a tier beside a task": eaf(Task=[(0, 19, "FOG circuit")], Events=marked("FOG")),
     "a tier named for a task": eaf(FOG_task=[(0, 19, "figure 8")], FOG=marked("")),
     "a tier of comments": eaf(FOG_comments=[(1, 2, "FOG")], FOG_Type=marked("shuffling")),
+    "a trial's tier": eaf(FOG_trial2=marked(""), Task=[(0, 19, "walk")]),
     "an empty aspect": eaf(FOG_Trigger=[], FOG_Type=marked("Trembling")),
     "nothing disputed": eaf(FOG_agreed_Type=marked("Trembling"), FOG_disagreed_Type=[]),
     "columns for tiers": BY_TIER + TASK + lines("{}\t{}\t\tFOG_Spin\tShuffling\t\t", EPISODES),

@@ -63,6 +63,11 @@ def test_one_sheet_serves_each_patient_of_a_table(tmp_path):
     write(tmp_path, "subject,start,end\nA,1,2\nB,6,9.5\nB,14.25,17\n", "rated.csv")
     write(tmp_path, 'labels = "rated.csv"', "walk.fogsmith.toml")
     assert_is_the_walk(read_recording(path / "subject=B"))
+    write(tmp_path, "subject,start,end\nA,1,2\n", "rated.csv")
+    with pytest.raises(InputError, match="no row for patient 'B'"):
+        read_recording(path / "subject=B")
+    write(tmp_path, "subject,start,end,label\nA,1,2,FOG\nB,0,1,no FOG\n", "rated.csv")
+    assert len(read_recording(path / "subject=B").episodes) == 0
 
 
 def test_a_patient_column_can_be_named_or_set_aside(tmp_path):
@@ -119,6 +124,9 @@ def test_a_split_is_no_patient(tmp_path):
 def test_folders_hold_where_nothing_contradicts_them(tmp_path):
     same = {"all/P1/a.csv": ONE_EACH[0], "all/P2/a.csv": ONE_EACH[0]}
     assert list(study(tmp_path / "a", same)[0]) == ["P1", "P2"]
+    rated = {f"{who}/{who}.csv": "1" for who in "AB"}
+    rated |= {f"{who}/{who}_labels.csv": f"subject,file,start,end\nx,{who}.csv,1,2" for who in "AB"}
+    assert list(study(tmp_path / "c", rated)[0]) == ["A", "B"]
     assert list(study(tmp_path / "b", {"Ann/on/a.csv": "1", "Ann/off/a.csv": "1"})[0]) == ["Ann"]
 
 

@@ -84,7 +84,7 @@ def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
     """A swinging leg pulls outward, which without gravity and in m/s² can pass for 1 g."""
     stretches = windows(imu.values, _WINDOW_S * imu.rate_hz)
     calm = _calmest(stretches)
-    if not len(calm) or np.median(_lasting(calm) / _size(calm).mean(axis=1)) > 0.99:
+    if not len(calm) or np.median(_lasting(calm) / _size(calm).mean(axis=1)) > 0.95:
         return
     if trust_gyro and np.linalg.norm(calm[:, :, 3:], axis=2).mean() > _SWINGING_DPS:
         # On real legs this is within 25% of 1 g.

@@ -43,22 +43,18 @@ def recordings_among(files: list[Path]) -> list[Path]:
     found = [path for path in files if _may_be_a_recording(path)]
     # A phone's export has a file for each of its sensors, beside a folder of metadata.
     phones = {path.parent: path for path in found if stem_of(path.name).lower() == "accelerometer"}
-    homes = {
-        path: path.parent.parent if path.parent.name == "meta" else path.parent for path in found
-    }
-    found = [path for path in found if phones.get(homes[path], path) == path]
-    paired = {_pair_key(path, _ACC) for path in found} - {None}
-    return [
-        path
-        for path in found
-        if not paired & {_pair_key(path, w) for w in _BESIDE.values() if not _pair_key(path, _ACC)}
-    ]
+    found = [path for path in found if phones.get(path.parent, path) == path]
+    found = [path for path in found if path.parent.name != "meta" or path.parents[1] not in phones]
+    paired = {key for path in found if (key := _pair_key(path, _ACC))}
+    return [p for p in found if not any(_pair_key(p, word) in paired for word in _BESIDE.values())]
 
 
 def names_beside(path: Path) -> list[str]:
     """The names in the file's own folder, which may be in a zip."""
     if not path.parent.is_dir():
-        return [other.name for other in files_under(path.parent)]
+        file, inner = locate(path.parent)
+        members = (name.rpartition("/") for name in zip_members(file))
+        return [name for folder, _, name in members if folder == inner and _is_visible(name)]
     try:
         return sorted(other.name for other in os.scandir(path.parent))
     except OSError:
@@ -80,7 +76,9 @@ def signals_beside(path: Path) -> dict[str, Path]:
 def labels_beside(path: Path) -> list[Path]:
     """`walk.eaf`, or `walk_labels.csv` and the like, for `walk.csv`."""
     pattern = rf"(?i){re.escape(stem_of(path.name))}(?:\.eaf|{_LABELS}\.(?:eaf|csv|tsv|txt|xlsx?))"
-    return [path.parent / name for name in names_beside(path) if re.fullmatch(pattern, name)]
+    return [
+        path.parent / name for name in filter(re.compile(pattern).fullmatch, names_beside(path))
+    ]
 
 
 def _may_be_a_recording(path: Path) -> bool:

@@ -1,32 +1,28 @@
 """A study's recordings, by patient."""
 
 import re
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
 from fogsmith.errors import InputError
-from fogsmith.recordings import limits, neighbours
+from fogsmith.recordings import neighbours
 from fogsmith.recordings.archives import zip_members
 from fogsmith.recordings.formats.known import is_table, opened
 from fogsmith.recordings.formats.unread import unread_kind
-from fogsmith.recordings.neighbours import files_under, recordings_among, stem_of
+from fogsmith.recordings.neighbours import files_under, recordings_among
 from fogsmith.recordings.options import ReadOptions, split_companion
+from fogsmith.recordings.roster import listed_patients
 from fogsmith.recordings.sidecar import with_sidecars
-from fogsmith.recordings.source import Source
-from fogsmith.recordings.tables.cells import split
 from fogsmith.recordings.tables.columns import Columns, stated_meanings
-from fogsmith.recordings.tables.headers import meaning_of
-from fogsmith.recordings.tables.parts import parts_of, patient_id
+from fogsmith.recordings.tables.parts import parts_of
 
 # Daphnet, De Souza, O'Day and PhysioNet's gaitpdb.
 _PATIENT = r"S\d\d(?=R\d\d)|SUB\d+(?=_)|pt\d+(?=_visit)|(?:Ga|Ju|Si)(?:Pt|Co)\d+(?=_)"
 _PATIENT_FOLDER = r"(?i)(?:p|s|pt|pd|sub|subject|patient|participant)[ _-]?\d+"
-_SPLIT_FOLDER = (
-    r"(?i)train(?:ing)?|test(?:ing)?|val(?:id|idation)?|tdcsfog|defog|notype|unlabell?ed"
-)
+_SPLIT_FOLDER = r"(?i)(?:train|test)(?:ing)?|val(?:id|idation)?|tdcsfog|defog|notype|unlabell?ed"
+_LITTER = r"__MACOSX|\.DS_Store"
 
 
 @dataclass
@@ -35,6 +31,15 @@ class Study:
     """A patient whose folder holds no recording is there too, so that nobody goes unnoticed."""
     unused: dict[str, str]
     """Why each other file is left out, by its path in the study."""
+
+
+@dataclass(frozen=True)
+class _Walk:
+    file: Path
+    part: Path
+    folder: str
+    named: str
+    """The patient that the metadata, the file's name or a column gives."""
 
 
 def patient_of(name: str) -> str:
@@ -53,55 +58,58 @@ def find_study(folder: str | PathLike[str], options: ReadOptions | None = None) 
     everything = files_under(root, deep=True) or ([root] if root.is_file() else [])
     if not everything and not root.is_dir():
         raise InputError(f"{root}: no such folder. A study has a sub-folder for each patient")
-    files = recordings_among(everything)
-    used = {other.resolve() for path in files for other in _read_with(path)}
     # De Souza's standing trials have no labels.
-    files = [
-        p for p in files if p.resolve() not in used and not re.match(r"SUB\d+_standing", p.name)
+    files = [p for p in recordings_among(everything) if not re.match(r"SUB\d+_standing", p.name)]
+    used = {other.resolve() for path in files for other in _read_with(path)}
+    tables = [p for p in everything if p.resolve() not in used and not patient_of(p.name)]
+    listed, rosters = listed_patients(root, tables, files)
+    used |= {path.resolve() for path in rosters}
+    files = [path for path in files if path.resolve() not in used]
+    top = _top(root, files)
+    walks = [
+        _Walk(path, part, _folder(top, path), listed.get(path) or patient)
+        for path in files
+        for part, patient in _parts(path, options or ReadOptions()).items()
     ]
-    listed = _listed_patients(root, everything, files, used)
-    named: dict[Path, str] = {}
-    whole: dict[Path, Path] = {}
-    for path in (path for path in files if path.resolve() not in used):
-        for part, patient in _parts(path, options or ReadOptions()).items():
-            named[part] = listed.get(path) or patient_of(path.name) or patient
-            whole[part] = path
-    top = _top(root, list(whole.values()))
-    folders = {part: _folder(top, path) for part, path in whole.items()}
-    # Where a folder holds several patients, folders say nothing of who is who.
-    pairs = {
-        (folders[part], patient) for part, patient in named.items() if patient and folders[part]
-    }
-    by_name = listed or len(pairs) > len({folder for folder, _ in pairs})
-    by_name = by_name or any(re.fullmatch(_SPLIT_FOLDER, name) for name in folders.values())
     patients: dict[str, list[Path]] = {}
-    for part, patient in named.items():
-        if re.fullmatch(_PATIENT_FOLDER, folders[part]) and not patient:
-            patient = folders[part]
-        if patient := patient if by_name else folders[part] or patient:
-            patients.setdefault(patient, []).append(part)
-            used.add(whole[part].resolve())
+    for walk, patient in zip(walks, _patients(walks, bool(listed)), strict=True):
+        if patient:
+            patients.setdefault(patient, []).append(walk.part)
+            used.add(walk.file.resolve())
     if not patients:
         raise InputError(
             f"{root}: found no patients. Put each patient's recordings in a sub-folder of its own, "
             "or list them in a metadata.csv with the columns file and patient"
         )
-    if not by_name and set(patients) <= set(folders.values()):
-        inside = [path.name for path in top.glob("[!._]*") if path.is_dir()]
-        patients = {
-            name: [] for name in [*inside, *(_folder(top, p) for p in everything)] if name
-        } | patients
-    hidden = [
-        root / name for name in zip_members(root) if not re.search(r"__MACOSX|\.DS_Store", name)
-    ]
-    unused = {
-        path.relative_to(root).as_posix(): "nothing says whose it is"
-        if path in whole.values()
-        else f"it is {unread_kind(path.name) or 'no recording, and none needs it'}"
-        for path in hidden or everything
-        if path.resolve() not in used
-    }
-    return Study(dict(sorted(patients.items())), unused)
+    folders = {_folder(top, path) for path in everything} - {""}
+    folders |= {path.name for path in top.glob("[!._]*") if path.is_dir()}
+    if set(patients) <= folders:
+        patients = {name: patients.get(name, []) for name in folders}
+    return Study(dict(sorted(patients.items())), _unused(root, everything, used, set(files)))
+
+
+def _patients(walks: list[_Walk], has_roster: bool) -> list[str]:
+    """A sub-folder is a patient, unless the files show that the folders are something else."""
+    pairs = {(walk.folder, walk.named) for walk in walks if walk.folder and walk.named}
+    is_mixed = has_roster or len(pairs) > len({folder for folder, _ in pairs})
+
+    def patient(walk: _Walk) -> str:
+        if is_mixed:
+            return walk.named or (walk.folder if re.fullmatch(_PATIENT_FOLDER, walk.folder) else "")
+        return walk.named if re.fullmatch(_SPLIT_FOLDER, walk.folder) else walk.folder or walk.named
+
+    return list(map(patient, walks))
+
+
+def _unused(root: Path, visible: list[Path], used: set[Path], walks: set[Path]) -> dict[str, str]:
+    members = [root / name for name in zip_members(root) if not re.search(_LITTER, name)]
+    unused = {}
+    for path in members or visible:
+        if path.resolve() not in used:
+            what = unread_kind(path.name) or "no recording, and none needs it"
+            why = "nothing says whose it is" if path in walks else f"it is {what}"
+            unused[path.relative_to(root).as_posix()] = why
+    return unused
 
 
 def _top(root: Path, files: list[Path]) -> Path:
@@ -131,62 +139,10 @@ def _read_with(path: Path) -> list[Path]:
 
 
 def _parts(path: Path, options: ReadOptions) -> dict[Path, str]:
-    """A file's parts, with the patient that a column names for each."""
+    """A file's parts, each with the patient that the file's name or a column gives."""
     with suppress(InputError):
         options, _ = with_sidecars(path, options)
-        source = opened(path, options.encoding)
-        if is_table(source) and not patient_of(path.name):
-            layout = source.layout
-            return parts_of(
-                source, Columns(stated_meanings("", layout, layout.names, options.columns))
-            )
-    return {path: ""}
-
-
-def _listed_patients(
-    root: Path, everything: list[Path], files: list[Path], used: set[Path]
-) -> dict[Path, str]:
-    """From tables with a patient column and a column of the recordings' names.
-
-    A study may be one folder of a data set whose metadata lies above it.
-    """
-    above = [path for parent in root.resolve().parents[:2] for path in parent.glob("*metadata.csv")]
-    by_name: dict[str, list[Path]] = {}
-    for path in files:
-        inner = path.relative_to(root).as_posix()
-        for name in {stem_of(path.name), path.name, inner}:
-            by_name.setdefault(name, []).append(path)
-    listed = {}
-    for table in [*everything, *above]:
-        with suppress(InputError):
-            for patient, cells in _patient_rows(table):
-                for path in (
-                    p for cell in cells if len(by_name.get(cell, ())) == 1 for p in by_name[cell]
-                ):
-                    listed[path] = patient
-                    used.add(table.resolve())
-    return listed
-
-
-def _patient_rows(path: Path) -> list[tuple[str, list[str]]]:
-    """Each row's patient, and those cells that could name a file."""
-    if not re.search(r"(?i)\.(?:[ct]sv|txt|xlsx?)$", path.name) or patient_of(path.name):
-        return []
-    source = Source(path)
-    naming = r"(?i)id|name|.*(?:file|path|record|series).*|(?:trial|walk|session)[ _]?(?:id|name)?"
-    for header in (
-        source.first_lines[:10] if not {"acc", "axis"} & _roles(source.layout.names) else ()
-    ):
-        delimiter = max(",;\t", key=header.count)
-        names = split(header, delimiter)[:100]
-        who = [at for at, name in enumerate(names) if _roles([name]) == {"patient"}]
-        wanted = [at for at, name in enumerate(names) if re.fullmatch(naming, name)]
-        if who and wanted:
-            lines = source.lines(limits.LABEL_BYTES)
-            rows = (split(line.replace("\\", "/"), delimiter) + [""] * len(names) for line in lines)
-            return [(patient_id(row[who[0]]), [row[at] for at in wanted]) for row in rows]
-    return []
-
-
-def _roles(names: Sequence[str]) -> set[str]:
-    return {meaning_of(name).role for name in names}
+        if not patient_of(path.name) and is_table(source := opened(path, options.encoding)):
+            meanings = stated_meanings("", source.layout, source.layout.names, options.columns)
+            return parts_of(source, Columns(meanings))
+    return {path: patient_of(path.name)}

@@ -5,10 +5,17 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from fogsmith.errors import InputError
-from fogsmith.recordings.labels.words import Verdict, has_word, names_freeze, sentence, verdict
+from fogsmith.recordings.labels.words import (
+    Verdict,
+    has_word,
+    is_about,
+    names_freeze,
+    sentence,
+    verdict,
+)
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.tables.cells import listed, quoted
-from fogsmith.recordings.tables.headers import ABOUT, words_of
+from fogsmith.recordings.tables.headers import words_of
 
 # Tiers that differ only in these words describe the same freezes.
 ASPECTS = r"types?|triggers?|cause|severity|kind|left|right|l|r|trembling|akinesia|akinetic"
@@ -43,8 +50,8 @@ class Labels:
 
 def freezes(
     where: str, labels: Labels, options: ReadOptions, notes: list[str]
-) -> tuple[dict[str, list[Entry]], str]:
-    """The freezes of each tier that counts, and a sentence on them."""
+) -> tuple[list[Entry], str]:
+    """The freezes, and a sentence on them."""
     tiers, words = labels.tiers, options.freeze_words
     judge = cache(lambda text: verdict(text, words))
     for name in options.label_tiers:
@@ -63,8 +70,12 @@ def freezes(
         ]
     kept = dict.fromkeys(entry.text for tier in found.values() for entry in tier)
     others = sorted({entry.text for name in found or tiers for entry in tiers[name]} - set(kept))
-    denials = () if words else (Verdict.NO_FREEZE, Verdict.ACTIVITY, Verdict.EMPTY)
-    if not kept and any(not found or judge(text) not in denials for text in others):
+    denials = {Verdict.NO_FREEZE, Verdict.ACTIVITY, Verdict.EMPTY}
+    unclear = [text for text in others if words or judge(text) not in denials]
+    if not found:
+        # No tier is the freezes' own, so those that mention them leave the matter open.
+        unclear += [text for text in others if not text or has_word(text, "fog|freez.*")]
+    if unclear and not kept:
         or_tier = f", or a tier ({listed(tiers)}) with --label-tier" if any(tiers) else ""
         raise InputError(
             f"{where}: no label names a freeze; it has {listed(others)}. Name the label with "
@@ -82,13 +93,13 @@ def freezes(
     if used := [name for name in found if name and (found[name] or not kept)]:
         tier = f"tier{'s' if len(used) > 1 else ''} {listed(used)} of {where}"
         told = f"{told}, in the rows for {listed(used)}" if labels.are_versions else tier
-    return found, sentence(told, list(kept))
+    return [entry for tier in found.values() for entry in tier], sentence(told, list(kept))
 
 
 def _candidates(labels: Labels, options: ReadOptions) -> list[str]:
     """The tiers that could hold this recording's freezes."""
     tiers = labels.tiers
-    if labels.are_versions or (len(tiers) == 1 and not has_word("".join(tiers), ABOUT)):
+    if labels.are_versions or (len(tiers) == 1 and not is_about("".join(tiers))):
         return list(tiers)
 
     def marks_freezes(name: str) -> bool:
@@ -97,14 +108,14 @@ def _candidates(labels: Labels, options: ReadOptions) -> list[str]:
 
     marked = [name for name in tiers if marks_freezes(name)]
     if options.freeze_words:
-        return [name for name in marked if not has_word(name, ABOUT)] or marked
+        return [name for name in marked if not is_about(name)] or marked
     named = [name for name in tiers if names_freeze(name) or any(e.implied for e in tiers[name])]
-    marked = [name for name in marked if not has_word(name, ABOUT)]
+    marked = [name for name in marked if not is_about(name)]
     # A "yes" in a tier of speech must not compete with a tier that spells freezing out.
     spelt = [name for name in marked if any(names_freeze(entry.text) for entry in tiers[name])]
     if not named:
         # A rater who saw no freeze has an empty tier, or one with only other labels.
-        raters = [name for name in tiers if has_word(name, _RATER) and not has_word(name, ABOUT)]
+        raters = [name for name in tiers if has_word(name, _RATER) and not is_about(name)]
         return list(dict.fromkeys([*(spelt or marked), *raters])) if marked else []
     if not any(tiers[name] for name in named):
         spelt = [name for name in spelt if has_word(name, f"{_RATER}|default|labels?|behaviou?r")]

@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from fogsmith.errors import InputError
 from fogsmith.recordings import units
 from fogsmith.recordings.labels.words import Verdict, edge_of, has_word, names_freeze, verdict
@@ -17,10 +19,11 @@ _DURATION = r"dur|duration|length|dauer|duree"
 _NO_SECONDS = r"frames?|samples?|index|pal|ntsc|date"
 TASK = r"tasks?|condition|protocol|trial|test"
 _NO_LABEL = r"no|nr|id|number"
-_OWNER = r"rater|annotator|observer|file\w*|recording|video|patient|subject|participant"
+PATIENT = r"patient|subject|participant"
+_OWNER = rf"rater|annotator|observer|file\w*|recording|video|{PATIENT}"
 # The label's own column is of the first of these kinds that the sheet has.
 _LABELS = (
-    r"labels?|annotations?|events?|type|kind|class|category|behaviou?r|value|default|state|code",
+    r"labels?|annotations?|events?|type|kind|class|category|behaviou?r|value|default|state",
     "activity",
     "description",
 )
@@ -50,7 +53,24 @@ def cell_of(row: Row, at: int) -> str:
     return row[at] if 0 <= at < len(row) else ""
 
 
-def plan_by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | None:
+def plan_of(where: str, rows: dict[int, Row], by_content: bool) -> Plan | None:
+    """From a sheet's first rows, by their lines."""
+    for at, line in enumerate(list(rows)[:50]):
+        if plan := _by_header(where, line, rows[line], list(rows.values())[at + 1 :]):
+            return plan
+    body = {line: rows[line] for line in list(rows)[:250] if not is_remark(rows[line])}
+    return _by_content(body) if by_content else None
+
+
+def is_remark(row: Row) -> bool:
+    """A comment, a row of units, or a total. A spreadsheet's error, such as #REF!, is none."""
+    first = next(cell for cell in row if cell).lower()
+    is_units = all(not cell or cell == "-" or units.is_unit(cell) for cell in row)
+    is_error = re.fullmatch(r"#[\w/]+[!?]|#n/?[av]|#+", first)
+    return is_units or bool(re.match(r"#|```|(?:total|sum|mean)\b", first) and not is_error)
+
+
+def _by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | None:
     """None if this row is no header."""
     if any(typed_seconds(cell) is not None for cell in header):
         return None
@@ -64,8 +84,8 @@ def plan_by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan 
     others = ABOUT if sum(has_word(name, _START) for name in free.values()) > 1 else "comment"
     starts, ends, lengths = take(_START, others), take(_END, others), take(_DURATION, "total")
     edge = None
-    if not starts:
-        starts = ends = [at for at in free if meaning_of(header[at]).role == "time"][:1]
+    if not starts and (clocks := [at for at in free if meaning_of(header[at]).role == "time"]):
+        starts = ends = clocks[:1]
         edge = next((at for at in free if _says_edges([cell_of(row, at) for row in rows])), None)
     if not starts or not (ends or lengths) or (starts is ends and edge is None):
         return None
@@ -93,7 +113,7 @@ def plan_by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan 
     )
 
 
-def plan_by_content(body: dict[int, Row]) -> Plan | None:
+def _by_content(body: dict[int, Row]) -> Plan | None:
     """Without a header: two columns of times, perhaps with their difference, and words beside."""
     timed = [n for n, row in body.items() if sum(typed_seconds(c) is not None for c in row) > 1]
     rows = [row for line, row in body.items() if timed and line >= timed[0]]
@@ -104,12 +124,8 @@ def plan_by_content(body: dict[int, Row]) -> Plan | None:
         column = [typed_seconds(cell_of(row, at)) for row in rows]
         values = [value or 0.0 for value in column]
         # ELAN may give each time in several forms.
-        is_repeat = any(
-            all(
-                min(abs(v - e), abs(v / 1000 - e)) < 2e-3 for v, e in zip(values, seen, strict=True)
-            )
-            for seen in times.values()
-        )
+        forms = (values, np.divide(values, 1000))
+        is_repeat = any(np.allclose(f, seen, 0, 2e-3) for f in forms for seen in times.values())
         if 2 * column.count(None) >= len(rows) or (set(values) <= {0, 1} and len(times) >= 2):
             words.append(at)
         elif not is_repeat:
@@ -120,10 +136,8 @@ def plan_by_content(body: dict[int, Row]) -> Plan | None:
     triples = zip(*(times[at] for at in order), strict=True)
     if len(order) != 2 and (len(order) != 3 or any(abs(e - s - d) > 0.11 for s, e, d in triples)):
         return None
-    tier, text = (
-        [at for at in words if at < order[0]][:1],
-        [at for at in words if at > order[1]][:1],
-    )
+    tier = [at for at in words if at < order[0]][:1]
+    text = [at for at in words if at > order[1]][:1]
     scales = [_scale("", [cell_of(row, at) for row in rows]) for at in order[:2]]
     return Plan(timed[0] - 1, [], order[0], order[1], text or tier, tier if text else [], scales)
 
@@ -132,16 +146,14 @@ def _may_be_labels(name: str, texts: set[str]) -> bool:
     """Whether a column of another name shows that not every row is a freeze."""
     if has_word(name, TASK):
         return any(has_word(text, "fog|freez.*") for text in texts)
-    return not has_word(name, ABOUT) and {Verdict.FREEZE, Verdict.ACTIVITY} <= set(
-        map(verdict, texts)
-    )
+    said = set(map(verdict, texts))
+    return {Verdict.FREEZE, Verdict.ACTIVITY} <= said and not has_word(name, ABOUT)
 
 
 def _says_edges(column: list[str]) -> bool:
-    """A log of events, unlike a label on every sample, does not say START twice in a row."""
+    """A log of events, unlike a label on every sample, says START and STOP in many of its rows."""
     edges = [edge for cell in column if (edge := edge_of(cell))]
-    is_log = 4 * len(edges) > len(column) and 2 * sum(map(bool, column)) > len(column)
-    return is_log and {opens for opens, _ in edges} == {True, False}
+    return 10 * len(edges) > len(column) and {opens for opens, _ in edges} == {True, False}
 
 
 def _in_seconds(where: str, header: Row, columns: list[int]) -> int:
@@ -155,7 +167,7 @@ def _in_seconds(where: str, header: Row, columns: list[int]) -> int:
 
 
 def _scale(name: str, column: Row) -> float | None:
-    """Only whole numbers under a header without a unit could be milliseconds unannounced."""
+    """Only plain numbers under a header without a unit could be milliseconds unannounced."""
     # ELAN's `ss.msec` is seconds, and its `hh:mm:ss.ms` is a clock.
     named = ["s"] if has_word(name, "ss") else map(units.unit_named, words_of(name))
     if unit := next((unit for unit in named if unit in ("s", "ms", "min")), None):

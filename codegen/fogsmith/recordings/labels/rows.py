@@ -6,10 +6,10 @@ from functools import reduce
 
 import numpy as np
 
-from fogsmith.arrays import Flags, Floats, Ints
+from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
-from fogsmith.recordings import limits
 from fogsmith.recordings.intervals import intersect, union
+from fogsmith.recordings.labels.runs import Runs, TimedRows
 from fogsmith.recordings.labels.words import (
     FROZEN_STATES,
     STATES,
@@ -22,10 +22,8 @@ from fogsmith.recordings.labels.words import (
 )
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Named
-from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.cells import is_missing, listed, plain_text, quoted
 from fogsmith.recordings.tables.columns import Columns
-from fogsmith.recordings.tables.table import Table
 
 _MOST_WORDS = 1000
 _UNCLEAR = (Verdict.UNKNOWN, Verdict.DOUBTFUL, Verdict.BORDERLINE)
@@ -54,53 +52,8 @@ def label_columns(columns: Columns) -> list[int]:
     return columns.having("freeze") or columns.having("label")
 
 
-class Runs:
-    """A text column, as runs of rows that hold the same word."""
-
-    def __init__(self, labels: "RowLabels", at: int) -> None:
-        codes, self.words = labels.table.words(at)
-        codes = codes if labels.rows is None else codes[labels.rows]
-        firsts = np.flatnonzero(np.r_[True, codes[1:] != codes[:-1]])
-        self.codes, self.rows = (
-            codes[firsts],
-            firsts if labels.rows is None else labels.rows[firsts],
-        )
-        edges_s = np.r_[labels.time_s[firsts], labels.time_s[-1] + labels.step_s]
-        self.bounds_s = np.column_stack([edges_s[:-1], edges_s[1:]])
-        self._labels, self.name = labels, labels.source.layout.label(at)
-        empty = self.where([w for w in self.words if is_missing(w) and w.lower() != "none"])
-        # Where empty cells are the way to say "no freeze", they are no holes.
-        if len(np.unique(self.codes[~empty])) > 1:
-            brief = np.diff(firsts, append=len(codes)) * labels.step_s <= limits.MENDED_S
-            for run in np.flatnonzero(empty & brief):
-                self.codes[run] = self.codes[run - 1 if run else 1]
-
-    def where(self, words: Sequence[str]) -> Flags:
-        wanted = set(words)
-        return np.array([word in wanted for word in self.words])[self.codes]
-
-    def times(self, flags: Flags) -> Floats:
-        return union(self.bounds_s[flags & (self.bounds_s[:, 1] > self.bounds_s[:, 0])])
-
-    def refuse(self, flags: Flags, cause: str) -> None:
-        """Raises an error about the first flagged run, if there is one."""
-        for run in np.flatnonzero(flags)[:1]:
-            line = self._labels.table.line(int(self.rows[run]))
-            word = quoted(self.words[self.codes[run]])
-            raise InputError(
-                f"{self._labels.source.name}, line {line}: {word} in {self.name} {cause}"
-            )
-
-
-@dataclass(frozen=True, eq=False)
-class RowLabels:
-    """A table's text columns, for the rows that have a time."""
-
-    source: Source
-    table: Table
-    rows: Ints | None
-    time_s: Floats
-    step_s: float
+class RowLabels(TimedRows):
+    """What a table's text columns say."""
 
     def named(self, at: int) -> Named:
         """Each run of one word, in the order of time."""
@@ -139,9 +92,8 @@ class RowLabels:
         frozen = [row[:2] for row in states if row[2] in FROZEN_STATES]
         if not found and frozen and not options.labels:
             told = self._sentence(self.source.layout.label(state[0]), FROZEN_STATES)
-            return Marks(
-                union(np.array(frozen)), union(np.array([r[:2] for r in states])), told, states
-            )
+            rated = union(np.array([row[:2] for row in states]))
+            return Marks(union(np.array(frozen)), rated, told, states)
         if not found:
             return Marks(states=states)
         (at, first), *others = found.items()
@@ -178,20 +130,9 @@ class RowLabels:
         runs.refuse(unclear, "may or may not be a freeze. Name those that are with --freeze-word")
         episodes = runs.times(runs.where(words))
         edges = {word: edge[0] for word in words if (edge := edge_of(word))}
-        if len(set(edges.values())) == 2 or (
-            edges and np.ptp(episodes, axis=1).max() < 1.5 * self.step_s
-        ):
-            # The column marks only the rows at which a freeze starts and stops.
-            marked = np.flatnonzero(
-                runs.where(list(edges)) & (np.diff(runs.codes, prepend=-1) != 0)
-            )
-            opens = np.array([edges[runs.words[code]] for code in runs.codes[marked]])
-            wrong = opens != (np.arange(len(marked)) % 2 == 0)
-            wrong[-1] |= opens[-1]
-            runs.refuse(
-                np.isin(np.arange(len(empty)), marked[wrong]), "has no start or stop to go with it"
-            )
-            episodes = union(runs.bounds_s[marked, 0].reshape(-1, 2))
+        is_brief = bool(edges) and np.ptp(episodes, axis=1).max(initial=0) < 1.5 * self.step_s
+        if is_brief or len(set(edges.values())) == 2:
+            episodes = runs.between(edges)
         rated = None
         # Beside an explicit "no freeze", an empty cell is time that nobody rated.
         if empty.any() and {"0", "no", "false"} & set(map(plain_text, runs.words)):

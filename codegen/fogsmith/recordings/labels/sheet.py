@@ -5,18 +5,13 @@ import re
 from dataclasses import replace
 
 from fogsmith.errors import InputError
-from fogsmith.recordings import limits, units
+from fogsmith.recordings import limits
 from fogsmith.recordings.labels.choose import ASPECTS, Entry, Labels
-from fogsmith.recordings.labels.plan import (
-    TASK,
-    Plan,
-    Row,
-    cell_of,
-    plan_by_content,
-    plan_by_header,
-)
+from fogsmith.recordings.labels.plan import PATIENT, TASK, Plan, Row, cell_of, is_remark, plan_of
 from fogsmith.recordings.labels.words import edge_of, has_word, names_freeze
+from fogsmith.recordings.neighbours import stem_of
 from fogsmith.recordings.options import ReadOptions
+from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables import cells
 from fogsmith.recordings.tables.layout import find_delimiter
@@ -27,33 +22,26 @@ _MOST_ROWS = 100_000
 
 
 def holds_labels(rows: Rows) -> bool:
-    texts = {at: [str(cell) for cell in row[:100]] for at, row in enumerate(rows[:40])}
-    return bool(_planned("", texts, False))
+    texts = ([str(cell) for cell in row[:100]] for row in rows[:40])
+    return bool(plan_of("", dict(enumerate(filter(any, texts))), False))
 
 
 def read(
-    source: Source, needs_header: bool, own_names: set[str], options: ReadOptions
+    source: Source, recording: Recording, options: ReadOptions, needs_header: bool
 ) -> Labels | None:
-    """None if the file is no such sheet. One that serves several recordings names each."""
-    plan = _planned(source.name, _rows(source.first_lines), not needs_header)
+    """None if the file is no such sheet."""
+    plan = plan_of(source.name, _rows(source.first_lines), not needs_header)
     if plan is None:
         return None
     rows = _rows(source.lines(limits.LABEL_BYTES))
-    rows = {line: row for line, row in rows.items() if line > plan.line and not _is_remark(row)}
+    rows = {line: row for line, row in rows.items() if line > plan.line and not is_remark(row)}
     if len(rows) > _MOST_ROWS:
         raise InputError(f"{source.name}: is over the limit of {_MOST_ROWS:,} labels")
     are_versions = bool(plan.owners) and not plan.tier and len(plan.text) <= 1
-    for at in () if are_versions and options.label_tiers else plan.owners:
-        stems = {
-            line: re.sub(r".*[/\\]|\.[A-Za-z]\w*", "", cell_of(row, at))
-            for line, row in rows.items()
-        }
-        rows = {line: row for line, row in rows.items() if stems[line] in own_names} or rows
-    owners = [
-        at
-        for at in plan.owners
-        if are_versions or len({cell_of(row, at) for row in rows.values()}) > 1
-    ]
+    if not (are_versions and options.label_tiers):
+        rows = _own_rows(source.name, rows, plan, recording)
+    differing = [at for at in plan.owners if len({cell_of(row, at) for row in rows.values()}) > 1]
+    naming = sorted(plan.tier + (plan.owners if are_versions else differing))
     labels = Labels(are_versions=are_versions, has_unit=plan.scales[0] is not None)
     # Each of several label columns is a tier, and so is one that is named for freezes or tasks.
     names = {at: cell_of(plan.header, at) for at in plan.text}
@@ -61,23 +49,38 @@ def read(
         ((at, name),) = names.items()
         if not names_freeze(name) and not has_word(name, TASK):
             labels.column, names = f"column {cells.quoted(name) if name else at + 1}", {at: ""}
-    if not plan.tier and not owners:
+    if not naming:
         labels.tiers = {name: [] for name in names.values()}
     for line, row in rows.items():
         start_s, end_s = _times(source.name, line, row, plan)
-        whose = [cell_of(row, at) for at in sorted([*plan.tier, *owners])]
-        is_implied = (
-            plan.implied or not names or any(names_freeze(cell_of(row, at)) for at in plan.tier)
-        )
+        tier = " ".join(cell_of(row, at) for at in plan.tier)
         for at, name in names.items() or [(-1, "")]:
-            entries = labels.tiers.setdefault(" ".join([*whose, name]).strip(), [])
+            whole_name = " ".join([*(cell_of(row, each) for each in naming), name]).strip()
+            entries, text = labels.tiers.setdefault(whole_name, []), cell_of(row, at)
             is_aspect = names_freeze(name) and (plan.is_elan or has_word(name, ASPECTS))
-            if cell_of(row, at) or not name or plan.implied:
-                entry = Entry(
-                    start_s, end_s, cell_of(row, at), f"line {line}", is_implied or is_aspect
-                )
-                _add(entries, entry, None if plan.edge is None else cell_of(row, plan.edge))
+            implied = plan.implied or is_aspect or not names or names_freeze(tier)
+            if text or not name or plan.implied:
+                status = None if plan.edge is None else cell_of(row, plan.edge)
+                _add(entries, Entry(start_s, end_s, text, f"line {line}", implied), status)
     return labels
+
+
+def _own_rows(where: str, rows: dict[int, Row], plan: Plan, recording: Recording) -> dict[int, Row]:
+    """One sheet may serve several recordings, if it names each one's file or patient."""
+    for at in plan.owners:
+        is_patient = has_word(plan.header[at], PATIENT)
+        wanted = recording.patient if is_patient else stem_of(recording.name)
+        names = {line: re.split(r"[/\\]", cell_of(row, at))[-1] for line, row in rows.items()}
+        own = {
+            n: rows[n] for n, name in names.items() if wanted and wanted in (name, stem_of(name))
+        }
+        if is_patient and "=" in recording.name and not own:
+            raise InputError(
+                f"{where}: has no row for patient {cells.quoted(wanted)}. "
+                "If there was no freeze, add a row with the label 'no FOG'"
+            )
+        rows = own or rows
+    return rows
 
 
 def _add(entries: list[Entry], entry: Entry, status: str | None) -> None:
@@ -111,25 +114,6 @@ def _rows(lines: list[str]) -> dict[int, Row]:
                 lines[at : end + 1] = [whole, *[""] * (end - at)]
     delimiter = find_delimiter(lines)
     return {n: row for n, line in enumerate(lines, 1) if any(row := cells.split(line, delimiter))}
-
-
-def _planned(where: str, rows: dict[int, Row], by_content: bool) -> Plan | None:
-    lines = list(rows)
-    for at, line in enumerate(lines[:50]):
-        if plan := plan_by_header(
-            where, line, rows[line], [rows[n] for n in lines[at + 1 :][:500]]
-        ):
-            return plan
-    body = {line: rows[line] for line in lines[:250] if not _is_remark(rows[line])}
-    return plan_by_content(body) if by_content else None
-
-
-def _is_remark(row: Row) -> bool:
-    """A comment, a row of units, or a total. A spreadsheet's error, such as #REF!, is none."""
-    first = next(cell for cell in row if cell).lower()
-    is_units = all(not cell or cell == "-" or units.is_unit(cell) for cell in row)
-    is_error = re.fullmatch(r"#[\w/]+[!?]|#n/?[av]|#+", first)
-    return is_units or bool(re.match(r"#|```|(?:total|sum|mean)\b", first) and not is_error)
 
 
 def _times(where: str, line: int, row: Row, plan: Plan) -> tuple[float, float]:

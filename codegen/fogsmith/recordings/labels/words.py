@@ -19,6 +19,7 @@ _NEGATION = r"no|non|not|pre|post|before|after|without|free|absent|kein"
 _DOUBT = r"possibl[ey]|probabl[ey]|maybe|unsure|unclear|uncertain|suspected"
 _ACTIVITY = r"walk\w*|gait|stand\w*|sit\w*|turn\w*|stop\w*|rest\w*|normal|pause|other"
 _BORDERLINE = r"shuffl\w*|festinat\w*|hesitat\w*|small"
+_NUMBERED = r"(?i)(?:trial|session|visit|test)[ _-]*\d"
 _EDGES = {True: r"start\w*|begins?|onset", False: r"stop|ends?|offset"}
 
 
@@ -39,9 +40,14 @@ def has_word(text: str, pattern: str) -> bool:
     return any(re.fullmatch(pattern, word) for word in words_of(text[:200]))
 
 
+def is_about(text: str) -> bool:
+    """Whether this names a task or a remark. `FOG trial 2` may be a trial's freezes."""
+    return has_word(re.sub(_NUMBERED, " ", text[:200]), ABOUT)
+
+
 def names_freeze(text: str) -> bool:
     """Whether a label or a tier spells freezing out, and is not merely about it."""
-    return has_word(text, "|".join(_FREEZE)) and not has_word(text, f"{_NEGATION}|{ABOUT}")
+    return has_word(text, "|".join(_FREEZE)) and not (has_word(text, _NEGATION) or is_about(text))
 
 
 def state_name(text: str) -> str:
@@ -85,7 +91,7 @@ def verdict(label: str, freeze_words: Sequence[str] = ()) -> Verdict:
     if "?" in text or has_word(label, _DOUBT):
         return Verdict.DOUBTFUL
     if text in _YES or names_freeze(label):
-        return Verdict.FREEZE
+        return Verdict.DOUBTFUL if re.search(_NUMBERED, text) else Verdict.FREEZE
     if set(words) & set(_FREEZE):
         return Verdict.NO_FREEZE if has_word(label, _NEGATION) else Verdict.ACTIVITY
     if re.search("fog|freez", text) or any(get_close_matches(w, _FREEZE, 1, 0.8) for w in words):

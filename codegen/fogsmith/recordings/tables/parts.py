@@ -13,7 +13,7 @@ from fogsmith.recordings.tables.columns import Columns
 from fogsmith.recordings.tables.headers import meaning_of, words_of
 
 _SENSOR_WORDS = {"sensor", "device", "imu", "node", "mac", "address", "id", "name", "type"}
-_SENSOR_WORDS |= {"location", "position", "placement", "site", "side", "leg"}
+_SENSOR_WORDS |= {"location", "placement", "site", "side"}
 
 
 def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
@@ -30,16 +30,16 @@ def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
         restarts = np.diff(table.numbers(clocks[0])[:, 0]) < -1
         splits = changes[restarts & ~changes[:, : len(who)].any(axis=1)].any(axis=0)
     if who:
-        splits[0] = len(set(map(patient_id, words[0])) - {""}) > 1
-    parts: dict[Path, str] = {}
-    firsts = np.flatnonzero(np.r_[True, changes.any(axis=1)])
-    for row in firsts[
-        np.sort(np.unique(np.column_stack(codes)[firsts], axis=0, return_index=True)[1])
-    ]:
-        texts = [patient_id(each[own[row]]) for each, own in zip(words, codes, strict=True)]
+        # PID may also be a packet's number, which is another on every row.
+        splits[0] = 1 < len(set(map(patient_id, words[0])) - {""}) < table.rows / 2
+    if not splits.any():
+        return {source.path: max(map(patient_id, words[0])) if who else ""}
+    firsts = np.flatnonzero(np.r_[True, changes[:, splits].any(axis=1)])
+    parts = {}
+    for row in dict.fromkeys(map(tuple, np.column_stack(codes)[firsts].tolist())):
+        texts = [patient_id(each[code]) for each, code in zip(words, row, strict=True)]
         picks = [_pick(source, at, text) for at, text in zip((*who, *walks), texts, strict=True)]
-        path = source.path.joinpath(*compress(picks, splits))
-        parts[path] = parts.get(path) or (texts[0] if who else "")
+        parts[source.path.joinpath(*compress(picks, splits))] = texts[0] if who else ""
     return parts
 
 

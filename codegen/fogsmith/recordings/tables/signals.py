@@ -8,7 +8,6 @@ import numpy as np
 from fogsmith.arrays import Flags, Floats
 from fogsmith.errors import InputError
 from fogsmith.recordings import units
-from fogsmith.recordings.intervals import runs
 from fogsmith.recordings.joining import merged
 from fogsmith.recordings.mending import mend
 from fogsmith.recordings.options import ReadOptions
@@ -16,13 +15,9 @@ from fogsmith.recordings.recording import Origin, Sensor
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.spill import pieces
 from fogsmith.recordings.tables.columns import Signal
+from fogsmith.recordings.tables.events import blank_repeats, fills_the_rows
 from fogsmith.recordings.tables.times import Times
 from fogsmith.recordings.timing import Clock, even_clock
-
-# A signal that fills fewer of the rows than this has a rate of its own.
-_DENSE_SHARE = 0.9
-_SAMPLE_ROWS = 20_000
-_LONGEST_HOLD = 32
 
 
 class SensorReader:
@@ -41,16 +36,12 @@ class SensorReader:
         table, notes = self._times.table, self._source.notes
         parts = [table.numbers(each.columns[0], len(each.columns)) for each in signals]
         stamps = [self._times.before(each.columns[0]) for each in signals]
-        for at in _held(parts, stamps[0]) if signals[0].kind not in ("cell", "eeg") else ():
-            repeats = np.r_[False, (parts[at][1:] == parts[at][:-1]).all(axis=1)]
-            first, past = runs(repeats).T
-            rows = np.flatnonzero(repeats)[np.repeat(past - first <= _LONGEST_HOLD, past - first)]
-            parts[at][rows] = np.nan
-            notes.append(
-                f"{len(rows)} rows repeat the {signals[at].kind} for another sensor's event"
-            )
+        if signals[0].kind not in ("cell", "eeg") and (count := blank_repeats(parts, stamps[0])):
+            notes.append(f"took {count} repeated values for rows of another sensor's event")
         filled = list(map(self._prepared, signals, parts))
-        if all(each is stamps[0] for each in stamps) and _is_dense(np.all(filled, 0), stamps[0]):
+        if all(each is stamps[0] for each in stamps) and fills_the_rows(
+            np.all(filled, 0), stamps[0]
+        ):
             values = table.numbers(signals[0].columns[0], sum(part.shape[1] for part in parts))
             return self._timed(signals, values, np.any(filled, axis=0))
         sensor = None
@@ -98,7 +89,7 @@ class SensorReader:
         stamps_s = self._times.before(signals[0].columns[0])
         if untimed := np.count_nonzero(filled & np.isnan(stamps_s)):
             notes.append(f"left out {untimed} rows without a time")
-        is_dense = _is_dense(filled, stamps_s)
+        is_dense = fills_the_rows(filled, stamps_s)
         if not is_dense:
             stamps_s = np.where(filled, stamps_s, np.nan)
         clock = even_clock(
@@ -122,35 +113,3 @@ class SensorReader:
                     )
                 return np.array(numbers, dtype=float).reshape(-1, 2)
         return None
-
-
-def _is_dense(filled: Flags, stamps_s: Floats) -> bool:
-    return bool(filled.mean() >= _DENSE_SHARE) and not _others_between(filled, stamps_s)
-
-
-def _others_between(own: Flags, stamps_s: Floats) -> bool:
-    """Whether the other rows come between a signal's samples, and not in the place of any."""
-    rows = np.flatnonzero(own[:_SAMPLE_ROWS] & np.isfinite(stamps_s[: min(len(own), _SAMPLE_ROWS)]))
-    steps, skips = np.diff(stamps_s[rows]), np.diff(rows) > 1
-    return bool(
-        5 < skips.sum() < len(skips) and np.median(steps[skips]) < 1.3 * np.median(steps[~skips])
-    )
-
-
-def _held(parts: list[Floats], stamps_s: Floats) -> list[int]:
-    """The signals that a log repeats, as it writes a row whenever any sensor has news."""
-    changes = [np.abs(np.diff(part[:_SAMPLE_ROWS], axis=0)) for part in parts]
-    steps = np.diff(stamps_s[:_SAMPLE_ROWS])
-    moved = [change.sum(axis=1) > 0 for change in changes]
-    if not all(each.sum() > 10 for each in moved) or not np.isfinite(steps).any():
-        return []
-    is_uneven = np.mean(np.abs(steps - np.nanmean(steps)) > 0.25 * np.nanmean(steps)) > 0.25
-    take_turns = len(parts) > 1 and np.all(moved, axis=0).sum() < min(map(np.sum, moved)) / 2
-    return [
-        at
-        for at, change in enumerate(changes)
-        if ((is_uneven or take_turns) and np.mean(change.sum(axis=1) == 0) > 0.15)
-        or ((change.sum(axis=1) == 0).any() and _others_between(np.r_[True, moved[at]], stamps_s))
-        # A coarse sensor at rest repeats itself too, but then changes by a single count.
-        if np.quantile(change[moved[at]].sum(axis=1), 0.1) > 2.5 * change[change > 0].min()
-    ]

@@ -47,10 +47,10 @@ def _no_skips_in_ci(report):
 
 @pytest.fixture(scope="session")
 def stored():
-    """A model of each method as it was released, trained on the simulated patient."""
+    """A model of each method as it was first released, trained on the simulated patient."""
     import fogsmith
 
-    return lambda method: fogsmith.load_model(STORED / "v1" / f"{method}.json")
+    return lambda method: fogsmith.load_model(min(STORED.glob(f"v*/{method}.json")))
 
 
 @pytest.fixture(scope="session")

@@ -6,6 +6,10 @@
 #define FOG_ENERGY_MAX INT32_C(1073741823)
 #define FOG_LEVEL_MAX INT32_C(1048575)
 
+/* Averages are over 2^n hops: one second, and two. */
+#define FOG_NOW_HOPS_LOG2 2U
+#define FOG_SLOW_HOPS_LOG2 3U
+
 /* log2(x) in Q15, to within 0.0001, for an x of 1 to FOG_ENERGY_MAX. */
 static inline int32_t fog_level_log2_q15(uint32_t x) {
 #if defined(__ARM_FEATURE_CLZ) && defined(__GNUC__)
@@ -58,12 +62,13 @@ static inline int32_t fog_level_of(int32_t energy, int32_t floor_log2_q15) {
 static inline void fog_level_step(fog_level_t *level, int32_t energy, int32_t floor_log2_q15,
                                   uint32_t age) {
     const int32_t average =
-        fog_clamp(fog_average(level->energy, energy, age, 2U), 0, FOG_ENERGY_MAX);
+        fog_clamp(fog_average(level->energy, energy, age, FOG_NOW_HOPS_LOG2), 0, FOG_ENERGY_MAX);
     const int32_t now = fog_level_of(average, floor_log2_q15);
     const int32_t sunk = level->peak - FOG_PEAK_FALL_Q15;
     level->energy = average;
     level->now = now;
-    level->slow = fog_clamp(fog_average(level->slow, now, age, 3U), 0, FOG_LEVEL_MAX);
+    level->slow =
+        fog_clamp(fog_average(level->slow, now, age, FOG_SLOW_HOPS_LOG2), 0, FOG_LEVEL_MAX);
     level->peak = fog_clamp(sunk, now, FOG_LEVEL_MAX);
 }
 
@@ -73,11 +78,13 @@ static inline void fog_level_follow(fog_level_t *level, int32_t energy, int32_t 
                                     uint32_t age) {
     const int32_t bounded = fog_clamp(energy, 0, FOG_ENERGY_MAX);
     const int32_t own = fog_level_of(bounded, floor_log2_q15);
-    level->typical = fog_clamp(fog_average(level->typical, own, age, 2U), 0, FOG_LEVEL_MAX);
+    level->own = own;
+    level->typical =
+        fog_clamp(fog_average(level->typical, own, age, FOG_NOW_HOPS_LOG2), 0, FOG_LEVEL_MAX);
     fog_level_step(level, bounded, floor_log2_q15, age);
 }
 
-/* Features count sixteenths of a doubling. */
+/* Features count sixteenths of a doubling, each 2^11 of a level. */
 static inline fog_feature_t fog_level_feature(int32_t level) {
     return (fog_feature_t)((level + 1024) >> 11);
 }

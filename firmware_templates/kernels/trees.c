@@ -11,15 +11,23 @@
  * low-pass is a weighted mean with weights of at most 6 bits, so it stays within its input and
  * its products within 2^29. Bands saturate at 2^14, which is 2 g, before they are squared. A hop
  * has at most 20 steps on 3 axes, each adding at most 2^24, so every sum stays below 2^30. Sums
- * restart at each hop. */
-#define FOG_FINE_LIMIT INT32_C(8388608)
-#define FOG_SUM_LIMIT INT32_C(268435456)
+ * restart at each hop. A band's unit is 2^-13 g, 5 bits above the filters'; tilt's is half that.
+ * Where half of the divisor is added before a shift, it rounds to the nearest. */
+#define FOG_FILTER_LIMIT INT32_C(8388608) /* 2^23 */
+#define FOG_SUM_LIMIT INT32_C(268435456)  /* 2^28: above 20 steps at that limit. */
 
-static inline int32_t fog_fine(int32_t x) {
-    return fog_clamp(x, -FOG_FINE_LIMIT, FOG_FINE_LIMIT - 1);
+/* Averages are over 2^n hops. Rounding down makes one settle (2^n - 1) / 2 too low: by 3.5 for
+ * gravity, and by 31.5 for posture. Posture gets the difference, so that the two agree at rest. */
+#define FOG_GRAVITY_HOPS_LOG2 3U
+#define FOG_POSTURE_HOPS_LOG2 6U
+#define FOG_GRAVITY_LOSS 4
+#define FOG_POSTURE_EXTRA_LOSS 28
+
+static inline int32_t fog_in_filter_range(int32_t x) {
+    return fog_clamp(x, -FOG_FILTER_LIMIT, FOG_FILTER_LIMIT - 1);
 }
 
-/* Saturates, so that three squares fit 30 bits. */
+/* Saturates at 2^14, so that three squares fit 30 bits. */
 static inline int32_t fog_squarable(int32_t x) {
     return fog_clamp(x, -16384, 16383);
 }
@@ -57,14 +65,14 @@ static inline void fog_trees_filter(fog_trees_t *t, fog_trees_axis_t *axis, cons
             const int32_t tremble = step - last_step;
             last_step = step;
             sum += fourth;
-            step_sum += (step * step) >> 4;
-            tremble_sum += (tremble * tremble) >> 6;
+            step_sum += (step * step) >> 4;          /* From 2^28 to 2^24. */
+            tremble_sum += (tremble * tremble) >> 6; /* From 2^30. */
         }
     }
-    axis->low[0] = fog_fine(first);
-    axis->low[1] = fog_fine(second);
-    axis->low[2] = fog_fine(third);
-    axis->low[3] = fog_fine(fourth);
+    axis->low[0] = fog_in_filter_range(first);
+    axis->low[1] = fog_in_filter_range(second);
+    axis->low[2] = fog_in_filter_range(third);
+    axis->low[3] = fog_in_filter_range(fourth);
     axis->merged = merged;
     axis->sum = fog_clamp(sum, -FOG_SUM_LIMIT, FOG_SUM_LIMIT - 1);
     t->tremble_sum = fog_clamp(tremble_sum, 0, FOG_ENERGY_MAX);
@@ -91,28 +99,31 @@ static inline void fog_trees_add(fog_trees_t *t, const int16_t *samples, uint16_
 
 static inline void fog_trees_end_hop(fog_trees_t *t) {
     const uint32_t hops = t->hops;
-    if (hops < 64U) {
+    if (hops < (1U << FOG_POSTURE_HOPS_LOG2)) {
         t->hops = (uint8_t)(hops + 1U);
-        if ((hops != 0U) && ((hops & (hops + 1U)) == 0U) && (t->age < 6U)) {
+        if ((hops != 0U) && ((hops & (hops + 1U)) == 0U) && (t->age < FOG_POSTURE_HOPS_LOG2)) {
             t->age++;
         }
     }
     const uint32_t age = t->age;
     int32_t stride = FOG_STRIDE_FLOOR;
     int32_t tilt = FOG_TILT_FLOOR;
-    int32_t rise = 4096;
+    int32_t rise = 4096; /* Half of the 2^13 that it is divided by. */
     for (size_t index = 0U; index < 3U; index++) {
         fog_trees_axis_t *const axis = &t->axes[index];
-        const int32_t mean = fog_fine(fog_scale(axis->sum, FOG_MEAN_Q15, FOG_MEAN_SHIFT));
+        const int32_t mean =
+            fog_in_filter_range(fog_scale(axis->sum, FOG_MEAN_Q15, FOG_MEAN_SHIFT));
         const int32_t change = (hops == 0U) ? 0 : fog_squarable(((mean - axis->mean) + 16) >> 5);
         axis->sum = 0;
         axis->mean = mean;
-        axis->gravity = fog_fine(fog_average(axis->gravity, mean, age, 3U));
-        /* The 32 makes up for rounding down, which a long average would add up. */
-        axis->posture = fog_fine(fog_average(axis->posture, mean + 28, age, 6U));
-        const int32_t up = fog_squarable((axis->gravity + 20) >> 5);
+        axis->gravity =
+            fog_in_filter_range(fog_average(axis->gravity, mean, age, FOG_GRAVITY_HOPS_LOG2));
+        axis->posture = fog_in_filter_range(
+            fog_average(axis->posture, mean + FOG_POSTURE_EXTRA_LOSS, age, FOG_POSTURE_HOPS_LOG2));
+        const int32_t up = fog_squarable((axis->gravity + FOG_GRAVITY_LOSS + 16) >> 5);
         const int32_t lean = fog_squarable(((axis->gravity - axis->posture) + 8) >> 4);
         t->up_q13[index] = (int16_t)up;
+        t->change_q13[index] = (int16_t)change;
         stride += change * change;
         rise += change * up;
         tilt += lean * lean;

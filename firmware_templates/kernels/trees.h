@@ -13,6 +13,7 @@ typedef struct {
     uint8_t hops;  /* Stops at 64. */
     uint8_t age;   /* log2 of that, rounded down. */
     int16_t up_q13[3];
+    int16_t change_q13[3]; /* Of the mean, in the last hop. */
     int32_t tremble_sum;
     int32_t step_sum;
     fog_trees_axis_t axes[3];

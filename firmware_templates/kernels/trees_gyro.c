@@ -3,7 +3,8 @@
  *
  * Scaling: a hop has fewer than 2^8 samples, so its sum is within 2^23. Rates are in 2^-5 deg/s and
  * saturate at 2^14, which is 512 deg/s. Gravity is within 2^14, so three products fit 30 bits. */
-static void fog_trees_gyro_add(fog_trees_gyro_t *t, const int16_t *samples, uint16_t count) {
+static inline void fog_trees_rates_add(fog_trees_gyro_t *t, const int16_t *samples,
+                                       uint16_t count) {
     int32_t x = t->sum[0];
     int32_t y = t->sum[1];
     int32_t z = t->sum[2];
@@ -13,9 +14,13 @@ static void fog_trees_gyro_add(fog_trees_gyro_t *t, const int16_t *samples, uint
         y += sample[4];
         z += sample[5];
     }
-    t->sum[0] = fog_fine(x);
-    t->sum[1] = fog_fine(y);
-    t->sum[2] = fog_fine(z);
+    t->sum[0] = fog_in_filter_range(x);
+    t->sum[1] = fog_in_filter_range(y);
+    t->sum[2] = fog_in_filter_range(z);
+}
+
+static void fog_trees_gyro_add(fog_trees_gyro_t *t, const int16_t *samples, uint16_t count) {
+    fog_trees_rates_add(t, samples, count);
     fog_trees_add(&t->acc, samples, count);
 }
 
@@ -25,9 +30,9 @@ static inline int32_t fog_take_rate(int32_t *sum) {
     return fog_squarable((doubled + 1) >> 1);
 }
 
-static inline int32_t fog_rate_energy(int32_t rate_q13) {
-    const int32_t rate = fog_squarable((rate_q13 + 4096) >> 13);
-    return rate * rate;
+/* Takes out gravity's scale of 2^13, rounding to the nearest. */
+static inline int32_t fog_projected_rate(int32_t rate_q13) {
+    return fog_squarable((rate_q13 + 4096) >> 13);
 }
 
 static void fog_trees_gyro_read(fog_trees_gyro_t *t, fog_feature_t *f) {
@@ -36,10 +41,16 @@ static void fog_trees_gyro_read(fog_trees_gyro_t *t, fog_feature_t *f) {
     const int32_t y = fog_take_rate(&t->sum[1]);
     const int32_t z = fog_take_rate(&t->sum[2]);
     const int16_t *const up = t->acc.up_q13;
-    const int32_t turn = fog_rate_energy((x * up[0]) + (y * up[1]) + (z * up[2]));
-    const int32_t swing = fog_rate_energy((y * up[2]) - (z * up[1])) +
-                          fog_rate_energy((z * up[0]) - (x * up[2])) +
-                          fog_rate_energy((x * up[1]) - (y * up[0]));
+    const int32_t along = fog_projected_rate((x * up[0]) + (y * up[1]) + (z * up[2]));
+    const int32_t across_x = fog_projected_rate((y * up[2]) - (z * up[1]));
+    const int32_t across_y = fog_projected_rate((z * up[0]) - (x * up[2]));
+    const int32_t across_z = fog_projected_rate((x * up[1]) - (y * up[0]));
+    const int32_t turn = along * along;
+    const int32_t swing = (across_x * across_x) + (across_y * across_y) + (across_z * across_z);
+    t->along = (int16_t)along;
+    t->across[0] = (int16_t)across_x;
+    t->across[1] = (int16_t)across_y;
+    t->across[2] = (int16_t)across_z;
     fog_level_follow(&t->swing, swing + FOG_RATE_FLOOR, FOG_RATE_FLOOR_LOG2_Q15, t->acc.age);
     fog_level_follow(&t->turn, turn + FOG_RATE_FLOOR, FOG_RATE_FLOOR_LOG2_Q15, t->acc.age);
     f[FOG_F_SWING] = fog_level_feature(t->swing.now);

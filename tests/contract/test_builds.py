@@ -42,7 +42,8 @@ def test_a_released_model_gives_the_bits_that_it_was_released_with(method, store
     (selftest,) = tmp_path.glob("selftest/*_selftest.c")
     table = re.search(r"golden_features\[\] = \{(.*?)\}", selftest.read_text(), re.DOTALL)[1]
     digest = sum(int(value, 16) for value in re.findall("0x([0-9A-F]+)", table))
-    released = json.loads((STORED / "v1/released.json").read_text())[method]
+    first = min(STORED.glob(f"v*/{method}.json"))
+    released = json.loads(first.with_name("released.json").read_text())[method]
     assert [stored(method).identity, digest] == released
 
 

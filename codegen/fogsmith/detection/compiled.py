@@ -101,7 +101,7 @@ class Compiled:
         return np.concatenate(times), np.concatenate(restarts), np.concatenate(blocks)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def _scoring(detector: bytes) -> Compiled:
     """Every fold asks for the same extractor."""
     decoded = msgspec.json.decode(detector, type=Detector)

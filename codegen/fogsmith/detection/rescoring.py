@@ -16,8 +16,13 @@ from fogsmith.recordings.recording import Recording
 from fogsmith.reference.decision import smoothed
 
 
+def extractor_of(detector: Detector) -> Compiled:
+    """Its features alone, which detectors that differ only in their classifiers share."""
+    return Compiled.scoring(replace(detector, classifier=Gate(0), smoothing=0))
+
+
 def rescored(detector: Detector, recording: Recording) -> Decisions:
-    extractor = Compiled.scoring(replace(detector, classifier=Gate(0), smoothing=0))
+    extractor = extractor_of(detector)
     rows = extractor.features(recording)
     step_s = extractor.kernel.hop / detector.inputs.rate_hz
     return scores_of(detector, rows.values, rows.time_s, rows.restart, step_s)

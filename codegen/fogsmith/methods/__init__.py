@@ -8,7 +8,7 @@ from fogsmith.errors import InputError
 from fogsmith.methods.contract import Method
 
 DEFAULT_SITE = "shank"
-DEFAULT_METHOD = "trees"
+DEFAULT_METHOD = "recurrent"
 ANY_SITE_METHOD = "trees"
 BASELINE_METHOD = "freeze-index"
 """Every report compares its detector with this one."""

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from fogsmith.arrays import Floats
+from fogsmith.model.detector import Detector
 from fogsmith.model.inputs import Data, Inputs
 
 # These packages ask the registry for methods, so their types are named here and never imported.
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from fogsmith.emit.kernel import Kernel
     from fogsmith.evaluation.result import Table
     from fogsmith.recordings.recording import Recording
+    from fogsmith.training.everyday import Everyday
     from fogsmith.training.job import Fit, Job
     from fogsmith.training.trials import Tested
 
@@ -34,6 +36,8 @@ class Method(ABC, Generic[Settings]):
     sets_own_levels: bool = False
     """The thresholds and cue logic that `fit` gives are part of the method, so held-out time
     must not move them."""
+    learns_from_marks: bool = False
+    """Its classifier is boosted trees that count logits, so more trees can correct it."""
     micropython: bool = False
     """Its kernels are also in firmware_templates/micropython/kernels."""
 
@@ -50,8 +54,12 @@ class Method(ABC, Generic[Settings]):
         """A classifier and five thresholds. Raises `NothingToLearnError` on too few labels."""
 
     def shipped(self, job: Job, *, gyro: bool) -> Fit | None:
-        """The detector that comes with fogsmith, if there is one for the job's site. It has seen
-        no patient of `job.held_out`."""
+        """The detector that comes with fogsmith, if there is one for the job's site. It has not
+        seen the patient of `job.held_out`."""
+        return None
+
+    def everyday(self, detector: Detector) -> Everyday | None:
+        """This detector's features in healthy people's daily activity, if they ship."""
         return None
 
     def tables(self, tested: Sequence[Tested]) -> Iterable[Table]:

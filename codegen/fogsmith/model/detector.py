@@ -8,9 +8,10 @@ from msgspec import Meta
 from fogsmith.model.gait_rules import GaitRules
 from fogsmith.model.gate import Gate
 from fogsmith.model.inputs import Data, Inputs
+from fogsmith.model.joined import Joined
 from fogsmith.model.trees import Trees
 
-AnyClassifier = Trees | Gate | GaitRules
+AnyClassifier = Trees | Joined | Gate | GaitRules
 
 
 class Detector(Data, frozen=True):

@@ -48,10 +48,15 @@ class Trees(Classifier, frozen=True, tag="trees"):
         return ((split.feature, split.threshold) for split in self.splits())
 
     def scores(self, features: Ints) -> Ints:
+        return np.clip(self.sums(features), SCORE_MIN, SCORE_MAX)
+
+    def sums(self, features: Ints) -> Ints:
+        # Each split reads a column.
+        features = np.asfortranarray(features)
         total = np.full(len(features), self.bias, dtype=np.int64)
         for tree in self.trees:
             total += leaf_values(tree, features)
-        return np.clip(total, SCORE_MIN, SCORE_MAX)
+        return total
 
     def probes(self, typical: Ints) -> Ints:
         rows = [row for tree in self.trees for row in _edge_rows(tree, typical, {})]

@@ -8,6 +8,7 @@ are stored are the very ones that were fitted.
 from dataclasses import dataclass
 
 import numpy as np
+from msgspec.structs import replace
 
 from fogsmith.arrays import Flags, Floats, Ints
 from fogsmith.evaluation.measures import mcc, sweep
@@ -48,7 +49,7 @@ def boost(examples: Examples, recipe: Recipe, start: Trees | None = None) -> tup
         slopes = weight * np.array([examples.frozen - chance, chance * (1 - chance)])
         grower = _Grower(columns, np.rint(slopes / _GRAIN) * _GRAIN, scores, recipe, random)
         trees.append(grower.grow(np.arange(len(scores)), recipe.depth))
-    return Trees(start.bias, (*start.trees, *trees)), scores
+    return replace(start, trees=(*start.trees, *trees)), scores
 
 
 def steady_threshold(scores: Ints, frozen: Flags) -> int:

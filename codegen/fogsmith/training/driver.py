@@ -12,15 +12,18 @@ from fogsmith.model.inputs import Imu
 from fogsmith.model.model import DEFAULT_CADENCE_HZ, Model, Source
 from fogsmith.model.storage import checked
 from fogsmith.progress import counted
+from fogsmith.recordings.formats.board import CLIPS
 from fogsmith.recordings.quality import signal_warnings
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.site import site_warnings
 from fogsmith.training.assess import assess
 from fogsmith.training.cadence import cadence_hz
+from fogsmith.training.everyday import with_everyday
 from fogsmith.training.job import Job
 from fogsmith.training.levels import LEAST_EPISODES
 from fogsmith.training.options import TrainOptions
 from fogsmith.training.procedure import fold_count, train_detector
+from fogsmith.training.recognition import groups_of
 from fogsmith.training.stuck import refuse_mostly_stuck
 from fogsmith.training.trials import Tested, run_trial
 
@@ -31,6 +34,14 @@ STRETCHES = 4
 def train_model(
     recordings: Sequence[Recording], patient: str, job: Job, options: TrainOptions
 ) -> Model:
+    sources = tuple(map(_source, recordings))
+    job = replace(job, clips=tuple(each for each in recordings if each.format == CLIPS))
+    recordings = [each for each in recordings if each.format != CLIPS]
+    if not recordings:
+        raise InputError(
+            f"{job.clips[0].name}: holds only the clips that a wearer marked. "
+            "Give the clinic's recording beside it"
+        )
     longest_s = max((end - start for r in recordings for start, end in r.spans), default=0)
     if longest_s < SHORTEST_S:
         raise InputError(
@@ -52,6 +63,11 @@ def train_model(
     warnings = [w for r in read for w in site_warnings(r, inputs.sensors)]
     warnings += [*fit.warnings, *_too_few_freezes(recordings)]
     warnings += [w for r in read for w in signal_warnings(r, inputs)]
+    if len(groups_of(recordings)) > 1:
+        warnings.append(
+            "These recordings are of several people from the public studies. A shipped model has "
+            "seen some of them, so its figures would flatter."
+        )
     if len(tested) < len(trials):
         warnings.append(
             f"{len(trials) - len(tested)} of {len(trials)} parts of the recording could not "
@@ -64,12 +80,12 @@ def train_model(
     model = msgspec.structs.replace(
         fit.model(patient, options.level),
         cadence_hz=cadence or DEFAULT_CADENCE_HZ,
-        sources=tuple(_source(recording) for recording in recordings),
+        sources=sources,
         notes=tuple(notes),
         warnings=tuple(warnings),
         assessment=assess(recordings, tested, baseline),
     )
-    return checked(model)
+    return checked(with_everyday(model))
 
 
 def stretches(recordings: Sequence[Recording], patient: str) -> list[Trial]:

@@ -24,9 +24,8 @@ class Examples:
     features: Ints
     frozen: Flags
     weight: Floats
-    recording: Ints
-    """An index into the recordings that were given."""
-    time_s: Floats
+    person: Ints
+    """A number for each, from 0."""
 
     def __len__(self) -> int:
         return len(self.frozen)
@@ -39,14 +38,19 @@ class Examples:
         return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
 
 
-def examples_of(recordings: Sequence[Recording], extractor: Compiled, most_rows: int) -> Examples:
-    """From both legs where there are two. Long data is thinned evenly, to `most_rows` a leg."""
+def examples_of(
+    recordings: Sequence[Recording], extractor: Compiled, most_rows: int, people: Sequence[int] = ()
+) -> Examples:
+    """From both legs where there are two. Long data is thinned evenly, to `most_rows` a leg.
+
+    `people` numbers each recording's person, where there are several.
+    """
     inputs, kernel = extractor.model.detector.inputs, extractor.kernel
     decisions = sum(r.duration_s for r in recordings) * inputs.rate_hz / kernel.hop
     every = 1 + int(decisions * len(VIGOURS) / most_rows)
     none = np.empty(0, dtype=np.int64)
     features = none.reshape(0, len(kernel.features))
-    parts = [Examples(features, none > 0, np.empty(0), none, np.empty(0))]
+    parts = [Examples(features, none > 0, np.empty(0), none)]
     for index, recording in enumerate(recordings):
         legs = list(_legs(recording, inputs))
         for segment in (segment for leg in legs for segment in segments_of(recording, leg)):
@@ -61,19 +65,18 @@ def examples_of(recordings: Sequence[Recording], extractor: Compiled, most_rows:
                         features=rows[:, len(OUTPUTS) :].astype(np.int64),
                         frozen=recording.frozen_at(time_s),
                         weight=np.full(len(rows), 1 / len(legs)),
-                        recording=np.full(len(rows), index),
-                        time_s=time_s,
+                        person=np.full(len(rows), people[index] if people else 0),
                     )
                 )
     return Examples.joined(parts)
 
 
-def evened(examples: Examples, patients: Ints) -> Examples:
+def evened(examples: Examples) -> Examples:
     """Each patient's frozen time, and their other time, counts by the root of its length.
 
     So a long recording, or a patient who is frozen throughout, cannot take over.
     """
-    groups = 2 * patients + examples.frozen
+    groups = 2 * examples.person + examples.frozen
     return replace(
         examples, weight=examples.weight / np.bincount(groups, examples.weight)[groups] ** 0.5
     )

@@ -32,6 +32,8 @@ class Job:
     """The method's own, from --option."""
     cue_settings: Mapping[str, Any] = field(default_factory=dict)
     """The parts of the cue logic that the user fixed."""
+    clips: tuple[Recording, ...] = ()
+    """What the wearer marked on the board. They are learned from, and never tested on."""
     personal: bool = True
     """The recordings are of the one patient who will wear the detector."""
     held_out: tuple[Recording, ...] = ()
@@ -63,8 +65,8 @@ class Fit:
     thresholds: tuple[int, ...]
     """At five levels, falling. Used where held-out time cannot give better ones."""
     cue: CueLogic = field(default_factory=CueLogic)
-    final: bool = False
-    """Nothing was learned from the recordings, so held-out time must not move the thresholds."""
+    shipped: "Fit | None" = None
+    """The shipped detector that this one was fitted from, which it has to beat."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import msgspec
 
@@ -14,6 +15,8 @@ from fogsmith.progress import counted, silent
 from fogsmith.recordings.recording import Recording
 from fogsmith.training.job import Fit, Job
 from fogsmith.training.levels import can_set_levels, levels
+from fogsmith.training.marks import with_marks
+from fogsmith.training.safety import safe_choice
 from fogsmith.training.stuck import refuse_mostly_stuck, without_stuck
 
 INNER_FOLDS = 3
@@ -27,19 +30,25 @@ def train_detector(recordings: Sequence[Recording], job: Job) -> Fit:
         recordings = _of_one_patient(recordings)
     recordings, fit = _fit_where_alive(recordings, job)
     fit = replace(fit, cue=msgspec.structs.replace(fit.cue, **job.cue_settings))
-    if fit.final or method_named(job.method).sets_own_levels:
-        return fit
     # Every fold must read the same sensors as the detector does.
-    held_out = _inner_scores(recordings, replace(job, gyro=fit.detector.inputs.has_gyro))
+    job = replace(job, gyro=fit.detector.inputs.has_gyro)
+    if fit.shipped:
+        fit = safe_choice(fit, recordings, partial(_inner_scores, recordings, job))
+    elif not method_named(job.method).sets_own_levels:
+        fit = _with_levels(fit, _inner_scores(recordings, job))
+    return with_marks(fit, recordings, job.clips)
+
+
+def fold_count(recordings: Sequence[Recording], most: int) -> int:
+    return min(most, int(sum(each.duration_s for each in recordings) / SHORTEST_FOLD_S))
+
+
+def _with_levels(fit: Fit, held_out: Sequence[Scored]) -> Fit:
     if not can_set_levels(held_out):
         return fit
     step = (fit.thresholds[1] - fit.thresholds[2]) // 2
     note = "The sensitivity levels were set on held-out time, by freezes caught and false cues."
     return replace(fit, thresholds=levels(held_out, fit.cue, step), notes=(*fit.notes, note))
-
-
-def fold_count(recordings: Sequence[Recording], most: int) -> int:
-    return min(most, int(sum(each.duration_s for each in recordings) / SHORTEST_FOLD_S))
 
 
 def _of_one_patient(recordings: Sequence[Recording]) -> list[Recording]:

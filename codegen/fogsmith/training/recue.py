@@ -6,6 +6,7 @@ from fogsmith.evaluation.stretches import judged
 from fogsmith.model.assessment import Stretch
 from fogsmith.model.cue import CueLogic
 from fogsmith.model.model import Model
+from fogsmith.training.everyday import with_everyday
 
 CHANGED = (
     "The cue logic was changed after training. The levels are still those that were chosen for "
@@ -33,5 +34,4 @@ def recued(model: Model, cue: CueLogic) -> Model:
     elif found and found.folds:
         found, warnings = None, (*warnings, UNTESTED)
     notes = tuple(dict.fromkeys([*model.notes, CHANGED]))
-    # The everyday figure was for the earlier logic.
-    return replace(model, cue=cue, assessment=found, everyday=None, notes=notes, warnings=warnings)
+    return with_everyday(replace(model, cue=cue, assessment=found, notes=notes, warnings=warnings))

@@ -1,4 +1,4 @@
-"""The definition of the default detector's features. docs/methods/trees.md explains them."""
+"""The definition of the bands' features. docs/methods/trees.md explains them."""
 
 from dataclasses import dataclass
 
@@ -24,7 +24,7 @@ PEAK_FALL_LOG2 = 1 / 512
 RATIO_OFFSET_LOG2 = 8
 """Added to differences of levels, so that most thresholds fit an unsigned 8-bit operand."""
 
-_FINE_G = 0.061e-3 / 16
+_FILTER_UNIT_G = 0.061e-3 / 16
 
 
 class Settings(Data, frozen=True):
@@ -54,5 +54,5 @@ def plan(inputs: Inputs) -> Plan:
     step_hz = inputs.rate_hz / merge
     fast, slow = (round(64 / (1 + lag * step_hz / DESIGN_HZ)) for lag in (1, 3))
     g_per_sum = inputs.channels[0].per_count / merge
-    gain = max(1, round(g_per_sum / _FINE_G))
+    gain = max(1, round(g_per_sum / _FILTER_UNIT_G))
     return Plan(merge, step_hz, round(step_hz * STEP_S), fast, slow, gain, 2**19 * g_per_sum / gain)

@@ -1,8 +1,8 @@
-"""The one tree that is not learned: a leg at rest never cues, whatever the others say."""
+"""The trees that are not learned: a leg at rest never cues, whatever the others say."""
 
 from fogsmith.arrays import Flags, Ints
-from fogsmith.methods.trees.kernel import ACC_FEATURES, COUNTS_PER_LOG2
-from fogsmith.methods.trees.settings import RATIO_OFFSET_LOG2
+from fogsmith.bands.kernel import ACC_FEATURES, COUNTS_PER_LOG2
+from fogsmith.bands.settings import RATIO_OFFSET_LOG2
 from fogsmith.model.trees import Split, Trees, leaf_values
 
 _SLOW, _TO_PEAK = ACC_FEATURES.index("stride_slow"), ACC_FEATURES.index("stride_to_peak")
@@ -14,6 +14,10 @@ _FAR_BELOW_PEAK = (RATIO_OFFSET_LOG2 - 1) * COUNTS_PER_LOG2
 _REST = Split(
     _SLOW, _QUIET, Split(_TO_PEAK, _FAR_BELOW_PEAK, Split(_SLOW, _STILL, _VETO, 0), _VETO), 0
 )
+_TREMBLE = ACC_FEATURES.index("tremble")
+# Trembling of over 20 mg RMS in a leg whose stride band stays under 22 mg. A leg that bears weight
+# in a freeze shifts as it trembles, and a seated one with a rest tremor does not.
+SEATED_TREMOR = Split(_SLOW, 14, Split(_TREMBLE, 32, 0, _VETO), 0)
 
 
 def at_rest(features: Ints) -> Flags:

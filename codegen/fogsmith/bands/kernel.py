@@ -3,10 +3,10 @@
 import math
 from fractions import Fraction
 
+from fogsmith.bands import settings as spec
 from fogsmith.emit.fixed import scale
 from fogsmith.emit.kernel import Feature, Kernel, Table
 from fogsmith.errors import InputError
-from fogsmith.methods.trees import settings as spec
 from fogsmith.model.inputs import ACC, GYRO, Inputs
 
 RATES_HZ = (40.0, 1000.0)
@@ -29,14 +29,17 @@ GYRO_FEATURES = (
 COUNTS_PER_LOG2 = 16
 # Half a count is the rounding of the feature itself.
 BOUND_COUNTS = 1.0
+_WARMUP_HOPS = 7
+"""Gravity is an average of 8 hops."""
 
 # The squares of the step and tremble bands lose this many bits, and on average this much value.
 _STEP_SHIFT, _TREMBLE_SHIFT = 4, 6
 _MEAN_LOSS = {4: 3.5 / 16, 6: 21.5 / 64}
 
 
-def kernel(inputs: Inputs, settings: spec.Settings) -> Kernel:
-    _check(inputs)
+def kernel(inputs: Inputs, method: str) -> Kernel:
+    """`method` is for the messages."""
+    _check(inputs, method)
     plan = spec.plan(inputs)
     hop = plan.merge * plan.steps
     band_g = plan.band_limit_g / 2**14
@@ -48,41 +51,46 @@ def kernel(inputs: Inputs, settings: spec.Settings) -> Kernel:
         **_low_pass("FAST", plan.fast_64ths),
         **_low_pass("SLOW", plan.slow_64ths),
         **scale("MEAN", band_g / 32 * 2**18 / plan.steps),
-        **_floor("STEP", step_floor / 2**_STEP_SHIFT, 3 * plan.steps * _MEAN_LOSS[_STEP_SHIFT]),
-        **_floor(
+        **floor("STEP", step_floor / 2**_STEP_SHIFT, 3 * plan.steps * _MEAN_LOSS[_STEP_SHIFT]),
+        **floor(
             "TREMBLE",
             tremble_floor / 2**_TREMBLE_SHIFT,
             3 * plan.steps * _MEAN_LOSS[_TREMBLE_SHIFT],
         ),
-        **_floor("STRIDE", (spec.STRIDE_FLOOR_G / spec.LIMIT_G * 2**14) ** 2),
-        **_floor("TILT", (spec.TILT_FLOOR_G / spec.TILT_LIMIT_G * 2**14) ** 2),
+        **floor("STRIDE", (spec.STRIDE_FLOOR_G / spec.LIMIT_G * 2**14) ** 2),
+        **floor("TILT", (spec.TILT_FLOOR_G / spec.TILT_LIMIT_G * 2**14) ** 2),
         "PEAK_FALL_Q15": round(spec.PEAK_FALL_LOG2 * 2**15),
         "RATIO_OFFSET": spec.RATIO_OFFSET_LOG2 * COUNTS_PER_LOG2,
     }
-    names = ACC_FEATURES + GYRO_FEATURES * inputs.has_gyro
-    sources = ("math", "level", "trees") + ("trees_gyro",) * inputs.has_gyro
+    names = feature_names(gyro=inputs.has_gyro)
+    sources = ["math", "level", "trees"]
     if inputs.has_gyro:
+        sources.append("trees_gyro")
         constants |= scale("RATE", inputs.channels[3].per_count / spec.LIMIT_DPS * 2**15 / hop)
-        constants |= _floor("RATE", (spec.FLOOR_DPS / spec.LIMIT_DPS * 2**14) ** 2)
+        constants |= floor("RATE", (spec.FLOOR_DPS / spec.LIMIT_DPS * 2**14) ** 2)
     mantissas = [round(math.log2(1 + index / 64) * 2**15) for index in range(65)]
     return Kernel(
         name=sources[-1],
-        sources=sources,
+        sources=tuple(sources),
         hop=hop,
-        warmup=7,
+        warmup=_WARMUP_HOPS,
         features=tuple(Feature(name, 1 / COUNTS_PER_LOG2, BOUND_COUNTS) for name in names),
         constants=constants,
         tables={"mantissa_log2_q15": Table("uint16_t", mantissas)},
     )
 
 
-def _check(inputs: Inputs) -> None:
+def feature_names(*, gyro: bool) -> tuple[str, ...]:
+    return ACC_FEATURES + GYRO_FEATURES if gyro else ACC_FEATURES
+
+
+def _check(inputs: Inputs, method: str) -> None:
     scales = inputs.per_count
     if tuple(channel.name for channel in inputs.channels) not in (ACC, ACC + GYRO) or any(
         len(set(triple)) > 1 for triple in scales.reshape(-1, 3)
     ):
         raise InputError(
-            "trees takes acc_x, y, z on one scale, then optionally gyro_x, y, z on one"
+            f"{method} takes acc_x, y, z on one scale, then optionally gyro_x, y, z on one"
         )
     limits = [("rates", inputs.rate_hz, RATES_HZ, "Hz")]
     limits.append(("accelerometer ranges", scales[0] * 2**15, ACC_RANGES_G, "g"))
@@ -91,7 +99,7 @@ def _check(inputs: Inputs) -> None:
     for what, value, (least, most), unit in limits:
         if not least <= value <= most:
             raise InputError(
-                f"trees has headroom for {what} of {least:g} to {most:g} {unit}, "
+                f"{method} has headroom for {what} of {least:g} to {most:g} {unit}, "
                 f"not {value:g} {unit}"
             )
 
@@ -106,7 +114,7 @@ def _low_pass(name: str, sixty_fourths: int) -> dict[str, int]:
     }
 
 
-def _floor(name: str, energy: float, lost: float = 0.0) -> dict[str, int]:
+def floor(name: str, energy: float, lost: float = 0.0) -> dict[str, int]:
     """The floor that is added also makes up for what truncation loses, 1.5 of it in averaging."""
     return {
         f"{name}_FLOOR": round(energy + lost + 1.5),

@@ -1,0 +1,1 @@
+"""The levels of a few frequency bands of one IMU, and the trees that read them."""

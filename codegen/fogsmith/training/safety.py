@@ -1,0 +1,100 @@
+"""A personalised detector replaces the shipped one only on evidence, and only if it stays quiet."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fogsmith.detection.rescoring import rescored
+from fogsmith.evaluation.rejoin import walk_of
+from fogsmith.evaluation.tally import Scored
+from fogsmith.methods import method_named
+from fogsmith.recordings.recording import Recording
+from fogsmith.training.examples import frozen_share
+from fogsmith.training.job import Fit
+from fogsmith.training.levels import burden, can_set_levels, levels, measured
+
+LEAST_EPISODES = 4
+LEAST_S = 45.0
+LEAST_GAIN_EPISODES = 1.0
+"""On held-out time it must lessen the burden by more than this many caught episodes would."""
+MOST_EVERYDAY_PER_HOUR = 7.0
+"""Unless the shipped detector gives more. It leaves room below 10, for other people."""
+_RAISES = range(0, 257, 8)
+
+
+def safe_choice(
+    fit: Fit, recordings: Sequence[Recording], inner_scores: Callable[[], list[Scored]]
+) -> Fit:
+    """`fit` or its shipped detector, with a note that says which and why."""
+    assert fit.shipped is not None
+    shipped = replace(fit.shipped, cue=fit.cue)
+
+    def unchanged(reason: str) -> Fit:
+        note = f"This is the shipped model, not a personalised one: {reason}."
+        return replace(shipped, notes=(note, *shipped.notes), warnings=fit.warnings)
+
+    if lack := _lack(recordings):
+        return unchanged(lack)
+    held_out = inner_scores()
+    if not can_set_levels(held_out):
+        return unchanged("too little of the recordings could be held out to test one")
+    rival = [Scored(s.recording, rescored(shipped.detector, s.recording)) for s in held_out]
+    free = {walk_of(r) for r in recordings if r.episodes is not None and not len(r.episodes)}
+
+    def when_calm(scored: Sequence[Scored], threshold: int) -> float:
+        """The patient's own freeze-free recordings are everyday examples too."""
+        calm = [each for each in scored if walk_of(each.recording) in free]
+        return measured(calm, threshold, fit.cue).false_cues_per_hour or 0.0
+
+    most = max(MOST_EVERYDAY_PER_HOUR, when_calm(rival, shipped.thresholds[2]))
+    best, is_quiet = levels(held_out, fit.cue, 0)[2], quietness(fit, shipped)
+    tried = (best + more for more in _RAISES)
+    threshold = next((t for t in tried if when_calm(held_out, t) <= most and is_quiet(t)), None)
+    if threshold is None:
+        return unchanged("the personalised one cued too often in everyday activity")
+    before = burden(measured(rival, shipped.thresholds[2], fit.cue))
+    gain = before - burden(measured(held_out, threshold, fit.cue))
+    if gain * _episodes([s.recording for s in held_out]) <= LEAST_GAIN_EPISODES:
+        return unchanged("the personalised one did not do clearly better on held-out time")
+    note = (
+        "The shipped model was personalised. That did better on held-out time, by freezes caught "
+        "and false cues, and stayed quiet in everyday activity."
+    )
+    thresholds = tuple(each + threshold - fit.thresholds[2] for each in fit.thresholds)
+    return replace(fit, thresholds=thresholds, notes=(note, *fit.notes))
+
+
+def quietness(fit: Fit, earlier: Fit) -> Callable[[int], bool]:
+    """Whether `fit` is quiet enough in everyday activity at a threshold, in every study."""
+    everyday = method_named(fit.detector.method).everyday(fit.detector)
+    if everyday is None:
+        return lambda threshold: True
+    usual = everyday.cues_per_hour(
+        everyday.scored(earlier.detector), earlier.thresholds[2], fit.cue
+    )
+    most, scored = np.maximum(usual, MOST_EVERYDAY_PER_HOUR), everyday.scored(fit.detector)
+    return lambda threshold: bool(
+        (everyday.cues_per_hour(scored, threshold, fit.cue) <= most).all()
+    )
+
+
+def _lack(recordings: Sequence[Recording]) -> str:
+    labelled = [each for each in recordings if each.episodes is not None]
+    count, seconds = _episodes(labelled), sum(each.duration_s for each in labelled)
+    if not labelled:
+        return "the recordings have no freeze labels"
+    if not count:
+        return "the recordings have no freeze to learn from"
+    if frozen_share(labelled) > 0.95:
+        return "the recordings have nothing but freeze"
+    if count < LEAST_EPISODES or seconds < LEAST_S:
+        return (
+            f"that takes at least {LEAST_EPISODES} freezes and {LEAST_S:g} s, "
+            f"and the recordings have {count} in {seconds:.0f} s"
+        )
+    return ""
+
+
+def _episodes(recordings: Sequence[Recording]) -> int:
+    return sum(len(each.episodes) for each in recordings if each.episodes is not None)

@@ -27,7 +27,7 @@ class Everyday:
     step_s: float
 
     def scored(self, detector: Detector) -> Decisions:
-        time_s = np.arange(len(self.restart)) * self.step_s
+        time_s = np.arange(len(self.restart), dtype=np.float64) * self.step_s
         return scores_of(detector, self.features, time_s, self.restart, self.step_s)
 
     def cues_per_hour(self, scored: Decisions, threshold: int, cue: CueLogic) -> Floats:

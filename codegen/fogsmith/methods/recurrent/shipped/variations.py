@@ -70,4 +70,4 @@ def _sensed(values: Floats, random: np.random.Generator) -> Floats:
         values += Motor.draw(int(random.integers(2**31))).shaking(cue, DEFAULT_RATE_HZ)[:, :axes]
     if random.random() < 0.25:
         values[:, :3] = np.clip(values[:, :3], -2, 2)
-    return values
+    return np.asarray(values)

@@ -106,6 +106,14 @@ def test_the_output_never_harms_the_user_s_files(quick, tmp_path):
         assert patient in done.index.read_text()
 
 
+def test_the_output_may_lie_in_a_study_whose_patients_are_not_folders(quick, tmp_path):
+    for name in ("S01R01.csv", "S02R01.csv"):
+        write_walk(tmp_path / name, 0, 20)
+    assert list(fogsmith.study(tmp_path, tmp_path / "out", jobs=1).builds) == ["S01", "S02"]
+    with pytest.raises(fogsmith.InputError, match="inside"):
+        fogsmith.study(tmp_path, tmp_path, jobs=1)
+
+
 def test_every_member_of_a_zip_is_built_or_named(quick, cli, tmp_path):
     walk = write_walk(tmp_path / "walk.csv", 0, 20).read_bytes()
     left_out = ["loose.csv", "P1/scan.mat", "P1/notes.txt", "P3/deep/video.mp4"]

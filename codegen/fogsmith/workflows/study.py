@@ -56,7 +56,7 @@ def study(
     if board is not None:
         load_board(board)
     patients = patients_of(study, reading, progress)
-    _check_output(root, study)
+    _check_output(root, study, patients)
 
     folders = _folder_names(patients)
     build_one = partial(
@@ -102,13 +102,16 @@ def _attempt(
         )
 
 
-def _check_output(root: Path, study: StudySource) -> None:
+def _check_output(root: Path, study: StudySource, patients: Iterable[str]) -> None:
     if root.exists() and not root.is_dir():
         raise InputError(f"{root}: is a file; the output is a folder")
-    if not isinstance(study, Mapping) and root.resolve().is_relative_to(Path(study).resolve()):
-        raise InputError(
-            f"{root}: is inside the study, where it would pass for a patient. Write it elsewhere"
-        )
+    if not isinstance(study, Mapping):
+        source = Path(study).resolve()
+        by_folder = any((source / patient).is_dir() for patient in patients)
+        if root.resolve() == source or (by_folder and root.resolve().is_relative_to(source)):
+            raise InputError(
+                f"{root}: is inside the study, where it would pass for a patient. Write it elsewhere"
+            )
     index = root / INDEX
     if index.exists() and not (index.is_file() and MARK.encode() in index.read_bytes()):
         raise InputError(f"{index}: is in the way and is not from fogsmith; move it or use -o")

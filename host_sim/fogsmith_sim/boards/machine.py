@@ -149,7 +149,7 @@ class Machine(ABC):
         address = region.start + offset
         try:
             if size == 4 and (reader := self.readers.get(address)):
-                return reader()
+                return int(reader())
             if flash := self.bench.flash_at(address):
                 self.check_flash_readable()
                 return flash.read(address, size)

@@ -7,6 +7,10 @@ def level_log2_q15(x: int) -> int:
     return (exponent << 15) + below + (rise * ((top >> 11) & 0xFFF) >> 12)
 
 
+def level_of(energy: int, floor_log2_q15: int) -> int:
+    return max(level_log2_q15(energy | 1) - floor_log2_q15, 0)
+
+
 def average(mean: int, x: int, age: int, longest: int) -> int:
     """One step of an average over 2^longest hops, which is shorter at the start."""
     return mean + ((x - mean) >> min(age, longest))
@@ -22,17 +26,18 @@ class Level:
         self.now = 0
         self.slow = 0
         self.peak = 0
+        self.own = 0
         self.typical = 0
 
     def step(self, energy: int, age: int) -> None:
         self.energy = average(self.energy, energy + self.floor, age, 2)
-        self.now = max(level_log2_q15(self.energy | 1) - self.floor_log2_q15, 0)
+        self.now = level_of(self.energy, self.floor_log2_q15)
         self.slow = average(self.slow, self.now, age, 3)
         self.peak = max(self.peak - _PEAK_FALL_Q15, self.now)
 
     def follow(self, energy: int, age: int) -> None:
-        own = max(level_log2_q15(energy + self.floor | 1) - self.floor_log2_q15, 0)
-        self.typical = average(self.typical, own, age, 2)
+        self.own = level_of(energy + self.floor, self.floor_log2_q15)
+        self.typical = average(self.typical, self.own, age, 2)
         self.step(energy, age)
 
 

@@ -1,5 +1,5 @@
-def fine(x: int) -> int:
-    return clamp(x, -8388608, 8388607)
+def in_filter_range(x: int) -> int:
+    return clamp(x, -0x800000, 0x7FFFFF)
 
 
 def squarable(x: int) -> int:
@@ -47,6 +47,8 @@ class Trees:
         self.hops = 0
         self.age = 0
         self.up_q13 = [0, 0, 0]
+        self.change_q13 = [0, 0, 0]
+        self.lift_energy = 0
         self.tremble_sum = 0
         self.step_sum = 0
         self.axes = (Axis(), Axis(), Axis())
@@ -79,22 +81,25 @@ class Trees:
         rise = 4096
         for index in range(3):
             axis = self.axes[index]
-            mean = fine(scale(axis.sum, _MEAN_Q15, _MEAN_SHIFT))
+            mean = in_filter_range(scale(axis.sum, _MEAN_Q15, _MEAN_SHIFT))
             change = 0 if first else squarable((mean - axis.mean + 16) >> 5)
+            self.change_q13[index] = change
             axis.sum = 0
             axis.mean = mean
             axis.gravity = average(axis.gravity, mean, age, 3)
-            axis.posture = fine(average(axis.posture, mean + 28, age, 6))
-            self.up_q13[index] = up = squarable((axis.gravity + 20) >> 5)
+            # Rounding down leaves gravity 4 low, and posture 28 lower still.
+            axis.posture = in_filter_range(average(axis.posture, mean + 28, age, 6))
+            self.up_q13[index] = up = squarable((axis.gravity + 4 + 16) >> 5)
             lean = squarable((axis.gravity - axis.posture + 8) >> 4)
             stride += change * change
             rise += change * up
             tilt += lean * lean
         rise = squarable(rise >> 13)
+        self.lift_energy = rise * rise
         self.tremble.follow(self.tremble_sum, age)
         self.step.follow(self.step_sum, age)
         self.stride.follow(stride, age)
-        self.lift.step(rise * rise, age)
+        self.lift.step(self.lift_energy, age)
         self.tilt.step(tilt, age)
         self.tremble_sum = 0
         self.step_sum = 0

@@ -2,9 +2,8 @@ def mean_rate(total: int) -> int:
     return squarable((scale(total, _RATE_Q15, _RATE_SHIFT) + 1) >> 1)
 
 
-def rate_energy(rate_q13: int) -> int:
-    rate = squarable((rate_q13 + 4096) >> 13)
-    return rate * rate
+def projected_rate(rate_q13: int) -> int:
+    return squarable((rate_q13 + 4096) >> 13)
 
 
 class TreesGyro:
@@ -13,14 +12,19 @@ class TreesGyro:
     def __init__(self) -> None:
         self.acc = Trees()
         self.sum = [0, 0, 0]
+        self.along = 0
+        self.across = [0, 0, 0]
         self.swing = Level(_RATE_FLOOR, _RATE_FLOOR_LOG2_Q15)
         self.turn = Level(_RATE_FLOOR, _RATE_FLOOR_LOG2_Q15)
 
-    def add(self, sample) -> None:
+    def add_rates(self, sample) -> None:
         total = self.sum
         total[0] += sample[3]
         total[1] += sample[4]
         total[2] += sample[5]
+
+    def add(self, sample) -> None:
+        self.add_rates(sample)
         self.acc.add(sample)
 
     def read(self, f: list[int]) -> None:
@@ -33,9 +37,12 @@ class TreesGyro:
         up = self.acc.up_q13
         swing = self.swing
         turn = self.turn
-        across = rate_energy(y * up[2] - z * up[1]) + rate_energy(z * up[0] - x * up[2])
-        swing.follow(across + rate_energy(x * up[1] - y * up[0]), self.acc.age)
-        turn.follow(rate_energy(x * up[0] + y * up[1] + z * up[2]), self.acc.age)
+        self.along = projected_rate(x * up[0] + y * up[1] + z * up[2])
+        self.across[0] = a = projected_rate(y * up[2] - z * up[1])
+        self.across[1] = b = projected_rate(z * up[0] - x * up[2])
+        self.across[2] = c = projected_rate(x * up[1] - y * up[0])
+        swing.follow(a * a + b * b + c * c, self.acc.age)
+        turn.follow(self.along * self.along, self.acc.age)
         f[_F_SWING] = level_feature(swing.now)
         f[_F_SWING_SLOW] = level_feature(swing.slow)
         f[_F_TURN] = level_feature(turn.now)

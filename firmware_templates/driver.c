@@ -46,6 +46,11 @@ static uint16_t fog_take(fog_state_t *state, const int16_t *samples, uint16_t co
     return taken;
 }
 
+/* The comparison changes nothing. It shows the bound to an analyser. */
+static inline uint8_t fog_batched(const fog_state_t *state) {
+    return (state->batched < FOG_BATCH) ? state->batched : (uint8_t)0U;
+}
+
 /* Only fog_push can complete a hop with this, since it lets no batch wait past a hop's end. */
 static void fog_take_batch(fog_state_t *state, uint16_t count, fog_decision_t *decision) {
     state->batched = 0U;
@@ -55,15 +60,15 @@ static void fog_take_batch(fog_state_t *state, uint16_t count, fog_decision_t *d
 uint16_t fog_feed(fog_state_t *state, const int16_t *samples, uint16_t count,
                   fog_decision_t *decision) {
     if (state->batched > 0U) {
-        fog_take_batch(state, state->batched, decision);
+        fog_take_batch(state, fog_batched(state), decision);
     }
     return fog_take(state, samples, count, decision);
 }
 
 /* A kernel loads and stores its whole state in each call, which costs as much as a sample does. */
 bool fog_push(fog_state_t *state, const int16_t *sample, fog_decision_t *decision) {
-    const uint16_t count = (uint16_t)(state->batched + 1U);
-    int16_t *const slot = &state->batch[(size_t)state->batched * FOG_CHANNELS];
+    const uint16_t count = (uint16_t)(fog_batched(state) + 1U);
+    int16_t *const slot = &state->batch[(size_t)fog_batched(state) * FOG_CHANNELS];
     for (size_t channel = 0U; channel < FOG_CHANNELS; channel++) {
         slot[channel] = sample[channel];
     }

@@ -20,8 +20,9 @@ from fogsmith.emit.kernel import kernel_of
 from fogsmith.emit.targets.lsm6 import example_board
 from fogsmith.emit.targets.micropython import METHODS
 from fogsmith.methods import METHODS as ALL_METHODS
-from fogsmith.model.gate import Gate
 from fogsmith.model.trees import Split, Trees
+from fogsmith.recordings.simulated import planned_recording
+from fogsmith.training.shipped import shipped_model
 from fogsmith.verification import signals
 from fogsmith.verification.files import texts
 from fogsmith.verification.micropython import module_runner
@@ -30,7 +31,7 @@ from fogsmith.workflows.retarget import retargeted
 from fogsmith_sim import micropython as runtimes
 from fogsmith_sim.errors import RunError
 
-KERNELS = ("trees", "freeze-index", "stride")
+KERNELS = ("recurrent", "trees", "freeze-index", "stride")
 
 
 @pytest.fixture(scope="module")
@@ -62,12 +63,6 @@ def assert_same_bits(model, parts, runtime):
         np.testing.assert_array_equal(frames(counts), expected)
 
 
-def without_gyro(model):
-    inputs = model.detector.inputs
-    inputs = replace(inputs, channels=inputs.channels[:3])
-    return replace(model, detector=replace(model.detector, inputs=inputs, classifier=Gate(0)))
-
-
 @pytest.mark.parametrize("method", METHODS)
 def test_verify_reports_the_module_as_a_target(method, stored, wasm, cli, tmp_path):
     status, out, _ = cli("verify", generate(stored(method), tmp_path), "--json")
@@ -94,6 +89,10 @@ def test_a_real_patient_gives_the_same_bits(method, stored, wasm, data):
         ("trees", 79, 2, 125),
         ("trees", 416, 8, 2000),
         ("trees-acc", 104, 4, 500),
+        ("recurrent", 40, 32, 4000),
+        ("recurrent", 79, 2, 125),
+        ("recurrent", 416, 8, 2000),
+        ("recurrent-acc", 104, 4, 500),
         ("stride", 50, 32, 2290),
         ("stride", 416, 2, 500),
     ],
@@ -101,7 +100,10 @@ def test_a_real_patient_gives_the_same_bits(method, stored, wasm, data):
 def test_full_scale_at_the_edges_of_the_headroom_allocates_nothing(
     method, rate_hz, range_g, range_dps, stored, wasm
 ):
-    model = without_gyro(stored("trees")) if method == "trees-acc" else stored(method)
+    if method.endswith("-acc"):
+        model = shipped_model(gyro=False, method=method.removesuffix("-acc"))
+    else:
+        model = stored(method)
     model = retargeted(model, rate_hz, range_g / 2**15, range_dps / 2**15)
     hop, channels = kernel_of(model.detector).hop, len(model.detector.inputs.channels)
     random = np.random.default_rng(rate_hz)
@@ -112,6 +114,16 @@ def test_full_scale_at_the_edges_of_the_headroom_allocates_nothing(
         parts.append(np.repeat(corners, hold, axis=0))
     parts.append(np.full((6 * hop, channels), -32768))
     assert_same_bits(model, [np.concatenate(parts).astype(np.int16)], wasm)
+
+
+def test_resting_and_waking_give_the_same_bits(stored, wasm):
+    model = stored("recurrent")
+    recording = planned_recording(0, [("standing", 6), ("walking", 2), ("trembling", 2)])
+    (segment,) = segments_of(recording, model.detector.inputs)
+    names = [feature.name for feature in kernel_of(model.detector).features]
+    resting = Compiled(model).features(recording).values[:, names.index("resting")]
+    assert np.diff(resting)[np.diff(resting) != 0].tolist() == [1, -1]
+    assert_same_bits(model, [segment.counts], wasm)
 
 
 @pytest.fixture(scope="module")

@@ -18,6 +18,7 @@ from fogsmith.evaluation.measures import icc
 from fogsmith.overview.agreement import PATH, Agreement, Study
 from fogsmith.overview.summarise import summarise
 from fogsmith.recordings.study import study_files
+from fogsmith.training.everyday import with_everyday
 from fogsmith.training.shipped import shipped_model
 
 STUDIES = {
@@ -56,6 +57,11 @@ def measured(folder: str, limit: int | None = None) -> Iterator[Study]:
         )
 
 
+def everyday() -> dict[str, float | None]:
+    models = [with_everyday(shipped_model(gyro=gyro)) for gyro in (False, True)]
+    return {m.identity: m.everyday[m.level - 1] if m.everyday else None for m in models}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     choice = parser.add_mutually_exclusive_group()
@@ -72,8 +78,7 @@ def main() -> None:
             f"| {it.detected:.1%} | {it.usual_error:.1%} | {it.worst_error:.1%} | {it.icc} |"
         )
     if args.write:
-        ids = tuple(shipped_model(gyro=gyro).identity for gyro in (False, True))
-        stored = msgspec.json.encode(Agreement(ids, tuple(studies)))
+        stored = msgspec.json.encode(Agreement(everyday(), tuple(studies)))
         PATH.write_bytes(msgspec.json.format(stored) + b"\n")
 
 

@@ -15,6 +15,7 @@ from fogsmith.model.cue import CueLogic
 from fogsmith.model.storage import checked
 from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.report.findings import findings
+from fogsmith.training.everyday import with_everyday
 from fogsmith.training.recue import CHANGED, UNTESTED, recued
 
 changed = msgspec.structs.replace
@@ -56,7 +57,8 @@ def test_changing_back_restores_the_figures(tested):
 
 def test_a_released_model_loses_the_figures_that_no_longer_hold(stored):
     tuned = recued(stored("trees"), LONG_HOLD)
-    assert (tuned.assessment, tuned.everyday, tuned.warnings[-1]) == (None, None, UNTESTED)
+    assert (tuned.assessment, tuned.warnings[-1]) == (None, UNTESTED)
+    assert tuned.everyday != with_everyday(stored("trees")).everyday
 
 
 def test_a_released_models_needless_cueing_comes_from_its_timelines(tested):

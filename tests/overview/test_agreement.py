@@ -4,14 +4,13 @@ import runpy
 from pathlib import Path
 
 from fogsmith.overview.agreement import stored_agreement, studies_for
-from fogsmith.training.shipped import shipped_model
 
 BENCHMARK = Path(__file__).parents[2] / "benchmarks" / "time_frozen.py"
 
 
 def test_the_figures_are_of_the_models_that_ship():
-    shipped = tuple(shipped_model(gyro=gyro).identity for gyro in (False, True))
-    assert stored_agreement().model_ids == shipped, f"run {BENCHMARK.name} --write"
+    shipped = runpy.run_path(str(BENCHMARK))["everyday"]()
+    assert stored_agreement().everyday == shipped, f"run {BENCHMARK.name} --write"
     assert [study.gyro for study in studies_for(gyro=True)] == [False, True, True]
     assert [study.gyro for study in studies_for(gyro=False)] == [False] * 3
 

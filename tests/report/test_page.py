@@ -182,6 +182,12 @@ def test_a_released_model_gets_a_page_that_says_what_it_lacks(stored):
     assert "of the time without a freeze" in text and "trained by an earlier version" in text
 
 
+def test_what_the_wearers_marks_changed_is_said_once_and_early(model):
+    note = "The detector also learned from the wearer's marks."
+    text = page(model(notes=("It was trained.", note))).text
+    assert text.count(note) == 1 and text.index(note) < text.index("each sensitivity level")
+
+
 def test_without_labels_no_cue_is_called_false(model):
     unlabelled = replace(timeline(), episodes=None, marks=(Marks((), (), 0.08),) * 5)
     found = page(model(None, [unlabelled], None, None, source={"episodes": None}))

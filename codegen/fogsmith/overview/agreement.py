@@ -28,8 +28,8 @@ class Study(msgspec.Struct, frozen=True):
 
 
 class Agreement(msgspec.Struct, frozen=True):
-    model_ids: tuple[str, ...]
-    """Of the shipped models, without a gyroscope and with one."""
+    everyday: dict[str, float | None]
+    """Everyday false cues an hour, by the ID of each shipped model that the figures are of."""
     studies: tuple[Study, ...]
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fogsmith.model.model import Model
-from fogsmith.overview.agreement import studies_for
+from fogsmith.overview.agreement import stored_agreement, studies_for
 from fogsmith.overview.motion import NOT_WORN_S
 from fogsmith.overview.result import Periods, RecordingSummary, Summary
 from fogsmith.recordings.recording import Recording
@@ -51,6 +51,9 @@ def summary_page(
     ]
     hours = [hour for it in found for hour in it.hours]
     brief = [(it, r) for it, r in zip(found, recordings, strict=True) if _is_brief(it)]
+    everyday = model.everyday[model.level - 1] if model.everyday else None
+    if shipped:
+        everyday = stored_agreement().everyday.get(model.identity)
     return render_page(
         "summary.html.j2",
         summary=summary,
@@ -63,6 +66,7 @@ def summary_page(
         simulated=any(it.simulated for it in found),
         model=model,
         shipped=shipped,
+        everyday=everyday,
         own=findings(model),
         studies=studies_for(gyro=inputs.has_gyro),
         not_worn_s=NOT_WORN_S,

@@ -46,6 +46,7 @@ def report_html(
         cue_counts=[sum(len(t.cues[level]) for t in timelines) for level in range(5)],
         cue_on_s=[sum(b - a for t in timelines for a, b in t.cues[level]) for level in range(5)],
         late=sum(_caught_late(timeline, model.level) for timeline in timelines),
+        marks_notes=[note for note in model.notes if "the wearer's marks" in note],
         recordings=list(_recordings(model)),
         sensors=list(_sensors(model.detector.inputs)),
         step_s=step_s,

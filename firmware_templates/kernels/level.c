@@ -1,8 +1,7 @@
 /* Levels: a band's energy on a log scale, at several time scales.
  *
  * Scaling: energies are 0 to 2^30 - 1, so levels are within 30 * 2^15 < 2^20. An average stays
- * between its inputs and cannot drift. The clamps on averages never act: they state the range
- * in a form that a prover can check. */
+ * between its inputs and cannot drift. */
 #define FOG_ENERGY_MAX INT32_C(1073741823)
 #define FOG_LEVEL_MAX INT32_C(1048575)
 
@@ -10,41 +9,46 @@
 #define FOG_NOW_HOPS_LOG2 2U
 #define FOG_SLOW_HOPS_LOG2 3U
 
+/* These two masks change nothing. They show the range to a prover, for less than a clamp costs. */
+static inline int32_t fog_as_energy(int32_t x) {
+    return (int32_t)((uint32_t)x & (uint32_t)FOG_ENERGY_MAX);
+}
+
+static inline int32_t fog_as_level(int32_t x) {
+    return (int32_t)((uint32_t)x & (uint32_t)FOG_LEVEL_MAX);
+}
+
+/* How many of the 32 bits come before the first one. x is not zero. */
+static inline uint32_t fog_leading_zeros(uint32_t x) {
+#if defined(__ARM_FEATURE_CLZ) && defined(__GNUC__)
+    (void)fog_byte_zeros;
+    return (uint32_t)__builtin_clz(x);
+#else
+    /* Halves, then bytes. The table has those of a byte, whose last bit cannot matter. */
+    uint32_t zeros = 24U;
+    uint32_t top = x;
+    if ((top >> 16) != 0U) {
+        top >>= 16;
+        zeros = 8U;
+    }
+    if ((top >> 8) != 0U) {
+        top >>= 8;
+        zeros -= 8U;
+    }
+    return zeros + fog_byte_zeros[(top & 0xFFU) >> 1];
+#endif
+}
+
 /* log2(x) in Q15, to within 0.0001, for an x of 1 to FOG_ENERGY_MAX. */
 static inline int32_t fog_level_log2_q15(uint32_t x) {
-#if defined(__ARM_FEATURE_CLZ) && defined(__GNUC__)
-    const uint32_t zeros = (uint32_t)__builtin_clz(x) - 2U;
+    const uint32_t zeros = fog_leading_zeros(x);
     const uint32_t top = x << zeros;
-#else
-    uint32_t zeros = 0U;
-    uint32_t top = x;
-    if ((top >> 14) == 0U) {
-        top <<= 16;
-        zeros = 16U;
-    }
-    if ((top >> 22) == 0U) {
-        top <<= 8;
-        zeros += 8U;
-    }
-    if ((top >> 26) == 0U) {
-        top <<= 4;
-        zeros += 4U;
-    }
-    if ((top >> 28) == 0U) {
-        top <<= 2;
-        zeros += 2U;
-    }
-    if ((top >> 29) == 0U) {
-        top <<= 1;
-        zeros += 1U;
-    }
-#endif
-    /* Bit 29 is now the leading one. The next 6 bits pick a table entry, and 12 interpolate. */
-    const uint32_t index = (top >> 23) & 63U;
-    const int32_t between = (int32_t)((top >> 11) & 0xFFFU);
+    /* Bit 31 is now the leading one. The next 6 bits pick a table entry, and 12 interpolate. */
+    const uint32_t index = (top >> 25) & 63U;
+    const int32_t between = (int32_t)((top >> 13) & 0xFFFU);
     const int32_t below = (int32_t)fog_mantissa_log2_q15[index];
     const int32_t above = (int32_t)fog_mantissa_log2_q15[index + 1U];
-    return ((29 - (int32_t)zeros) * 32768) + below + (((above - below) * between) >> 12);
+    return ((31 - (int32_t)zeros) * 32768) + below + (((above - below) * between) >> 12);
 }
 
 /* One step of an average over 2^longest hops. `age` is log2 of the hops so far, and shortens the
@@ -55,32 +59,31 @@ static inline int32_t fog_average(int32_t average, int32_t x, uint32_t age, uint
 
 static inline int32_t fog_level_of(int32_t energy, int32_t floor_log2_q15) {
     const uint32_t positive = (uint32_t)energy | 1U;
-    return fog_clamp(fog_level_log2_q15(positive) - floor_log2_q15, 0, FOG_LEVEL_MAX);
+    const int32_t level = fog_level_log2_q15(positive) - floor_log2_q15;
+    return (level < 0) ? 0 : level;
 }
 
 /* Takes a hop's energy, with its floor added. */
 static inline void fog_level_step(fog_level_t *level, int32_t energy, int32_t floor_log2_q15,
                                   uint32_t age) {
     const int32_t average =
-        fog_clamp(fog_average(level->energy, energy, age, FOG_NOW_HOPS_LOG2), 0, FOG_ENERGY_MAX);
+        fog_as_energy(fog_average(level->energy, energy, age, FOG_NOW_HOPS_LOG2));
     const int32_t now = fog_level_of(average, floor_log2_q15);
     const int32_t sunk = level->peak - FOG_PEAK_FALL_Q15;
     level->energy = average;
     level->now = now;
-    level->slow =
-        fog_clamp(fog_average(level->slow, now, age, FOG_SLOW_HOPS_LOG2), 0, FOG_LEVEL_MAX);
-    level->peak = fog_clamp(sunk, now, FOG_LEVEL_MAX);
+    level->slow = fog_as_level(fog_average(level->slow, now, age, FOG_SLOW_HOPS_LOG2));
+    level->peak = (sunk < now) ? now : sunk;
 }
 
 /* Likewise, with `typical` too. A mean of logarithms forgets one hard step sooner than a mean of
  * energies does. */
 static inline void fog_level_follow(fog_level_t *level, int32_t energy, int32_t floor_log2_q15,
                                     uint32_t age) {
-    const int32_t bounded = fog_clamp(energy, 0, FOG_ENERGY_MAX);
+    const int32_t bounded = fog_as_energy(energy);
     const int32_t own = fog_level_of(bounded, floor_log2_q15);
     level->own = own;
-    level->typical =
-        fog_clamp(fog_average(level->typical, own, age, FOG_NOW_HOPS_LOG2), 0, FOG_LEVEL_MAX);
+    level->typical = fog_as_level(fog_average(level->typical, own, age, FOG_NOW_HOPS_LOG2));
     fog_level_step(level, bounded, floor_log2_q15, age);
 }
 

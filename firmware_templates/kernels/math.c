@@ -1,8 +1,22 @@
 /* Goes before a loop that is short and hot, whose counting would cost as much as its work. */
 #if (defined(__clang__) || (defined(__GNUC__) && (__GNUC__ >= 8))) && !defined(__OPTIMIZE_SIZE__)
-#define FOG_UNROLLED _Pragma("GCC unroll 8")
+#define FOG_UNROLLED _Pragma("GCC unroll 16")
 #else
 #define FOG_UNROLLED
+#endif
+
+/* Keeps a function apart from its callers. Copies would take flash, or crowd the registers. */
+#if defined(__GNUC__)
+#define FOG_OUTLINE __attribute__((noinline))
+#else
+#define FOG_OUTLINE
+#endif
+
+/* clang works out both sides of a tree's branch, unless the features may only be read on demand. */
+#if defined(__clang__) && defined(__arm__)
+#define FOG_ON_DEMAND volatile
+#else
+#define FOG_ON_DEMAND
 #endif
 
 static inline int32_t fog_clamp(int32_t x, int32_t least, int32_t most) {
@@ -15,11 +29,14 @@ static inline int32_t fog_clamp(int32_t x, int32_t least, int32_t most) {
 /* clang finds this instruction by itself, and gcc often does not. */
 #define FOG_SATURATE(x, bits) ((int32_t)__builtin_arm_ssat((x), (bits)))
 #elif defined(__ARM_ARCH_6M__) && defined(__GNUC__)
-/* A Cortex-M0+ would load both limits from memory. The top bits show whether it needs one. */
+/* A Cortex-M0+ would load both limits from memory. Two shifts show whether x needs one. The empty
+ * statement keeps the compiler from turning them back into comparisons. */
 static inline int32_t fog_saturate(int32_t x, uint32_t bits) {
-    const int32_t most = (int32_t)((UINT32_C(1) << (bits - 1U)) - 1U);
-    const bool outside = (uint32_t)((x >> (bits - 1U)) + 1) > 1U;
-    return (__builtin_expect(outside, 0) != 0) ? (((x < 0) ? -1 : 0) ^ most) : x;
+    const uint32_t spare = 32U - bits;
+    uint32_t raised = (uint32_t)x << spare;
+    __asm__("" : "+l"(raised));
+    const bool outside = ((int32_t)raised >> spare) != x;
+    return (__builtin_expect(outside, 0) != 0) ? (((x < 0) ? -1 : 0) ^ (INT32_MAX >> spare)) : x;
 }
 #define FOG_SATURATE(x, bits) fog_saturate((x), (bits))
 #else

@@ -8,8 +8,6 @@
  * and saturate at 2^14, as gravity in 2^-13 g does, so their three products fit 30 bits. The
  * filters' unit is 2^-16 g. Their input is within 2^22 and the leaky sum within 2^24, so a product
  * with a 6-bit weight fits 31 bits. A hop adds at most 20 squares of 2^24. */
-#define FOG_VERTICAL_LIMIT INT32_C(4194304) /* 2^22 */
-#define FOG_BAND_LIMIT INT32_C(16777216)    /* 2^24 */
 
 /* Takes a sample's three axes. At the end of a step, gives their change since the last one. */
 static inline bool fog_steps_take(fog_steps_t *steps, const int16_t *sample, int32_t gain,
@@ -36,8 +34,8 @@ static inline bool fog_steps_take(fog_steps_t *steps, const int16_t *sample, int
     return complete;
 }
 
-static inline void fog_motion_add(fog_motion_t *m, const int16_t *up_q13, const int16_t *samples,
-                                  uint16_t count) {
+static FOG_OUTLINE void fog_motion_add(fog_motion_t *m, const int16_t *up_q13,
+                                       const int16_t *samples, uint16_t count) {
     int32_t first = m->low[0];
     int32_t second = m->low[1];
     int32_t third = m->low[2];
@@ -61,17 +59,17 @@ static inline void fog_motion_add(fog_motion_t *m, const int16_t *up_q13, const 
             tremble_sum += (tremble * tremble) >> 4;
         }
     }
-    m->low[0] = fog_clamp(first, -FOG_VERTICAL_LIMIT, FOG_VERTICAL_LIMIT - 1);
-    m->low[1] = fog_clamp(second, -FOG_VERTICAL_LIMIT, FOG_VERTICAL_LIMIT - 1);
-    m->low[2] = fog_clamp(third, -FOG_VERTICAL_LIMIT, FOG_VERTICAL_LIMIT - 1);
-    m->band = fog_clamp(band, -FOG_BAND_LIMIT, FOG_BAND_LIMIT - 1);
-    m->step_sum = fog_clamp(step_sum, 0, FOG_SUM_LIMIT * 2);
-    m->tremble_sum = fog_clamp(tremble_sum, 0, FOG_SUM_LIMIT * 2);
+    m->low[0] = first;
+    m->low[1] = second;
+    m->low[2] = third;
+    m->band = FOG_SATURATE(band, 25);
+    m->step_sum = fog_as_energy(step_sum);
+    m->tremble_sum = fog_as_energy(tremble_sum);
 }
 
 /* The network's inputs count sixty-fourths of a doubling, each 2^9 of a level. */
 static inline fog_feature_t fog_input(int32_t level) {
-    return (fog_feature_t)fog_clamp((level + 256) >> 9, -2048, 2047);
+    return (fog_feature_t)FOG_SATURATE((level + 256) >> 9, 12);
 }
 
 static inline fog_feature_t fog_energy_input(int32_t energy, int32_t least, int32_t log2_q15) {
@@ -103,7 +101,7 @@ static void fog_rhythm(fog_past_t *past, const int16_t *now, int32_t least, fog_
     }
 }
 
-static inline void fog_motion_read(fog_motion_t *m, const fog_trees_t *t, fog_feature_t *f) {
+static FOG_OUTLINE void fog_motion_read(fog_motion_t *m, const fog_trees_t *t, fog_feature_t *f) {
     int32_t rise = 4096; /* Half of the 2^13 that it is divided by. */
     for (size_t axis = 0U; axis < 3U; axis++) {
         rise += (int32_t)t->change_q13[axis] * t->up_q13[axis];

@@ -3,7 +3,8 @@
  *
  * Scaling: changes are in 2^-5 deg/s and saturate at 2^14. A hop adds at most 60 squares of 2^24.
  */
-static inline void fog_rotation_add(fog_rotation_t *r, const int16_t *samples, uint16_t count) {
+static FOG_OUTLINE void fog_rotation_add(fog_rotation_t *r, const int16_t *samples,
+                                         uint16_t count) {
     int32_t sum = r->jitter_sum;
     for (size_t index = 0U; index < count; index++) {
         int32_t d[3];
@@ -12,11 +13,11 @@ static inline void fog_rotation_add(fog_rotation_t *r, const int16_t *samples, u
             sum += ((d[0] * d[0]) + (d[1] * d[1]) + (d[2] * d[2])) >> 4;
         }
     }
-    r->jitter_sum = fog_clamp(sum, 0, FOG_ENERGY_MAX - FOG_JITTER_FLOOR);
+    r->jitter_sum = fog_as_energy(sum);
 }
 
-static inline void fog_rotation_read(fog_rotation_t *r, const fog_trees_gyro_t *t,
-                                     fog_feature_t *f) {
+static FOG_OUTLINE void fog_rotation_read(fog_rotation_t *r, const fog_trees_gyro_t *t,
+                                          fog_feature_t *f) {
     /* Over 8 hops, which is also the ratio of the two units. */
     r->turning = fog_in_filter_range((r->turning - (r->turning >> 3)) + t->along);
     const int32_t turning = fog_squarable(r->turning >> 3);

@@ -13,8 +13,6 @@
  * has at most 20 steps on 3 axes, each adding at most 2^24, so every sum stays below 2^30. Sums
  * restart at each hop. A band's unit is 2^-13 g, 5 bits above the filters'; tilt's is half that.
  * Where half of the divisor is added before a shift, it rounds to the nearest. */
-#define FOG_FILTER_LIMIT INT32_C(8388608) /* 2^23 */
-#define FOG_SUM_LIMIT INT32_C(268435456)  /* 2^28: above 20 steps at that limit. */
 
 /* Averages are over 2^n hops. Rounding down makes one settle (2^n - 1) / 2 too low: by 3.5 for
  * gravity, and by 31.5 for posture. Posture gets the difference, so that the two agree at rest. */
@@ -23,13 +21,14 @@
 #define FOG_GRAVITY_LOSS 4
 #define FOG_POSTURE_EXTRA_LOSS 28
 
+/* Within 2^23. */
 static inline int32_t fog_in_filter_range(int32_t x) {
-    return fog_clamp(x, -FOG_FILTER_LIMIT, FOG_FILTER_LIMIT - 1);
+    return FOG_SATURATE(x, 24);
 }
 
 /* Saturates at 2^14, so that three squares fit 30 bits. */
 static inline int32_t fog_squarable(int32_t x) {
-    return fog_clamp(x, -16384, 16383);
+    return FOG_SATURATE(x, 15);
 }
 
 static inline int32_t fog_fast_pass(int32_t last, int32_t x) {
@@ -69,17 +68,17 @@ static inline void fog_trees_filter(fog_trees_t *t, fog_trees_axis_t *axis, cons
             tremble_sum += (tremble * tremble) >> 6; /* From 2^30. */
         }
     }
-    axis->low[0] = fog_in_filter_range(first);
-    axis->low[1] = fog_in_filter_range(second);
-    axis->low[2] = fog_in_filter_range(third);
-    axis->low[3] = fog_in_filter_range(fourth);
+    axis->low[0] = first;
+    axis->low[1] = second;
+    axis->low[2] = third;
+    axis->low[3] = fourth;
     axis->merged = merged;
-    axis->sum = fog_clamp(sum, -FOG_SUM_LIMIT, FOG_SUM_LIMIT - 1);
-    t->tremble_sum = fog_clamp(tremble_sum, 0, FOG_ENERGY_MAX);
-    t->step_sum = fog_clamp(step_sum, 0, FOG_ENERGY_MAX);
+    axis->sum = FOG_SATURATE(sum, 29); /* 20 steps within 2^23 never reach that. */
+    t->tremble_sum = fog_as_energy(tremble_sum);
+    t->step_sum = fog_as_energy(step_sum);
 }
 
-static inline void fog_trees_add(fog_trees_t *t, const int16_t *samples, uint16_t count) {
+static FOG_OUTLINE void fog_trees_add(fog_trees_t *t, const int16_t *samples, uint16_t count) {
     if (!t->started) {
         /* As if the first sample had always been there, or gravity would ring the filters. */
         for (size_t index = 0U; index < 3U; index++) {
@@ -97,7 +96,7 @@ static inline void fog_trees_add(fog_trees_t *t, const int16_t *samples, uint16_
     }
 }
 
-static inline void fog_trees_end_hop(fog_trees_t *t) {
+static FOG_OUTLINE void fog_trees_end_hop(fog_trees_t *t) {
     const uint32_t hops = t->hops;
     if (hops < (1U << FOG_POSTURE_HOPS_LOG2)) {
         t->hops = (uint8_t)(hops + 1U);

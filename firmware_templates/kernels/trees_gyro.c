@@ -35,7 +35,7 @@ static inline int32_t fog_projected_rate(int32_t rate_q13) {
     return fog_squarable((rate_q13 + 4096) >> 13);
 }
 
-static void fog_trees_gyro_read(fog_trees_gyro_t *t, fog_feature_t *f) {
+static FOG_OUTLINE void fog_trees_gyro_read(fog_trees_gyro_t *t, fog_feature_t *f) {
     fog_trees_read(&t->acc, f);
     const int32_t x = fog_take_rate(&t->sum[0]);
     const int32_t y = fog_take_rate(&t->sum[1]);

@@ -8,13 +8,6 @@
 #define FOG_ROOT_HALF_Q31 INT64_C(1518500250) /* The square root of 1/2. */
 #define FOG_HALF_Q31 INT64_C(0x40000000)
 
-/* Many signals share each function. A copy for every caller would take several times the flash. */
-#if defined(__GNUC__)
-#define FOG_OUTLINE __attribute__((noinline))
-#else
-#define FOG_OUTLINE
-#endif
-
 /* The ring's slot that lies `ahead` of this one, by less than a turn. */
 static uint16_t fog_slot(uint16_t slot, uint16_t ahead) {
     const uint16_t sum = (uint16_t)(slot + ahead);

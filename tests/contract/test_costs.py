@@ -5,6 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 
 from fogsmith.emit.c import detector_sources
 from fogsmith.emit.golden import EVERYDAY, synthetic_counts
@@ -38,12 +39,26 @@ def test_no_cost_moves_by_more_than_five_percent(method, core, stored):
 
 
 @pytest.mark.parametrize("core, instructions", [("cortex-m4", 25_000), ("cortex-m0plus", 40_000)])
-def test_the_default_detector_keeps_its_budget(stored, core, instructions):
+def test_trees_keeps_its_budget(stored, core, instructions):
     model = stored("trees")
     assert model.detector.inputs.has_gyro
     cost = cost_of(model, core)
     assert cost["instructions_per_second"] <= instructions
     assert cost["flash_bytes"] <= 12_000
+    assert cost["ram_bytes"] <= 1000
+
+
+@pytest.mark.parametrize("core, instructions", [("cortex-m4", 40_000), ("cortex-m0plus", 80_000)])
+def test_the_default_detector_keeps_its_budget_with_its_most_trees(stored, core, instructions):
+    """52 trees are shipped. A patient's recording can add 12, and the wearer's marks 8."""
+    model = stored("recurrent")
+    joined = model.detector.classifier
+    trees = (*joined.trees, *stored("trees").detector.classifier.trees)[:72]
+    detector = replace(model.detector, classifier=replace(joined, trees=trees))
+    assert detector.inputs.has_gyro
+    cost = cost_of(replace(model, detector=detector), core)
+    assert cost["instructions_per_second"] <= instructions
+    assert cost["flash_bytes"] <= 16_000
     assert cost["ram_bytes"] <= 1000
 
 

@@ -76,7 +76,12 @@ def kernel(inputs: Inputs, method: str) -> Kernel:
         warmup=_WARMUP_HOPS,
         features=tuple(Feature(name, 1 / COUNTS_PER_LOG2, BOUND_COUNTS) for name in names),
         constants=constants,
-        tables={"mantissa_log2_q15": Table("uint16_t", mantissas)},
+        tables={
+            "mantissa_log2_q15": Table("uint16_t", mantissas),
+            "byte_zeros": Table(
+                "uint8_t", [8 - (byte | 1).bit_length() for byte in range(0, 256, 2)]
+            ),
+        },
     )
 
 

@@ -1,8 +1,9 @@
-def neuron(weights: tuple, biases: tuple, unit: int, x: list[int]) -> int:
+def neuron(pairs: tuple, biases: tuple, unit: int, x: list[int]) -> int:
+    """Weights come two to a word, the first in its low half."""
     total = biases[unit]
-    first = unit * len(x)
-    for index in range(len(x)):
-        total += weights[first + index] * x[index]
+    for index in range(0, _UNITS, 2):
+        pair = pairs[(unit * _UNITS + index) >> 1]
+        total += (((pair & 0xFFFF) ^ 0x8000) - 0x8000) * x[index] + (pair >> 16) * x[index + 1]
     return total
 
 
@@ -11,7 +12,7 @@ class Network:
 
     def __init__(self) -> None:
         self.memory_q14 = [0] * _UNITS
-        self.inputs = [0] * _INPUTS
+        self.inputs = [0] * _UNITS
         self.layer = [0] * _UNITS
         self.memory = [0] * _UNITS
 
@@ -22,18 +23,18 @@ class Network:
         for index in range(_INPUTS):
             inputs[index] = f[_F_HOP_STEP + index]
         for unit in range(_UNITS):
-            layer[unit] = clamp(neuron(_SENSE_WEIGHTS, _SENSE_BIASES, unit, inputs) >> 7, 0, 4095)
+            layer[unit] = clamp(neuron(_SENSE_PAIRS, _SENSE_BIASES, unit, inputs) >> 7, 0, 4095)
         for unit in range(_UNITS):
-            gate = clamp(neuron(_GATE_WEIGHTS, _GATE_BIASES, unit, layer) >> 11, 102, 1024)
-            candidate = neuron(_CANDIDATE_WEIGHTS, _CANDIDATE_BIASES, unit, layer) >> 11
+            gate = clamp(neuron(_GATE_PAIRS, _GATE_BIASES, unit, layer) >> 11, 102, 1024)
+            candidate = neuron(_CANDIDATE_PAIRS, _CANDIDATE_BIASES, unit, layer) >> 11
             old = self.memory_q14[unit]
             pull = clamp(candidate, -1024, 1023) * 16 - old
             now = squarable(old + (((gate * gate >> 6) * pull + 8192) >> 14))
             self.memory_q14[unit] = now
             self.memory[unit] = (now + 8) >> 4
         for unit in range(_UNITS):
-            layer[unit] = clamp(neuron(_MIX_WEIGHTS, _MIX_BIASES, unit, self.memory) >> 11, 0, 4095)
-        logit = neuron(_OUTPUT_WEIGHTS, _OUTPUT_BIASES, 0, layer) >> 11
+            layer[unit] = clamp(neuron(_MIX_PAIRS, _MIX_BIASES, unit, self.memory) >> 11, 0, 4095)
+        logit = neuron(_OUTPUT_PAIRS, _OUTPUT_BIASES, 0, layer) >> 11
         f[_F_NETWORK] = clamp(logit, -32767, 32767)
 
 

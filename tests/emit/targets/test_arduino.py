@@ -17,7 +17,7 @@ from fogsmith.methods import METHODS
 
 HARDWARE = ["/usr/share/arduino/hardware", "/usr/share/arduino-builder"]
 BOARDS = {"atmega328p": "arduino:avr:uno", "atmega2560": "arduino:avr:mega:cpu=atmega2560"}
-UNO_METHODS = ("trees", "freeze-index", "moore", "stride")
+UNO_METHODS = ("recurrent", "trees", "freeze-index", "moore", "stride")
 # Their whole golden signal takes simavr most of a minute. Set FOGSMITH_WHOLE_GOLDEN to run it.
 SLOW_METHODS = () if os.environ.get("FOGSMITH_WHOLE_GOLDEN") else ("rusboost", "multimodal")
 
@@ -111,6 +111,7 @@ def led_changes(out):
 @pytest.mark.parametrize(
     "method, imu, settings",
     [
+        ("recurrent", {}, "3C 38"),
         ("trees", {}, "3C 38"),
         ("freeze-index", {"rate_hz": 104, "acc_g_per_count": 488e-6}, "44 00"),
     ],

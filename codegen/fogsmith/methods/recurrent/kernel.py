@@ -80,6 +80,12 @@ def _tables(settings: spec.Settings, *, gyro: bool) -> dict[str, Table]:
         if [len(row) for row in layer.weights] != [width] * units or len(layer.biases) != units:
             raise InputError(f"the network's {name} layer must have {units} units of {width}")
         half = 2 ** (spec.input_bits(name) + spec.WEIGHT_BITS - spec.VALUE_BITS - 1)
-        tables[f"{name}_weights"] = Table("int16_t", [w for row in layer.weights for w in row])
+        tables[f"{name}_pairs"] = Table("int32_t", _pairs(layer))
         tables[f"{name}_biases"] = Table("int32_t", [bias + half for bias in layer.biases])
     return tables
+
+
+def _pairs(layer: spec.Layer) -> list[int]:
+    """Two weights to a word, as a Cortex-M4 multiplies them. Short rows are filled with zeros."""
+    flat = [weight for row in layer.weights for weight in row + (0,) * (spec.UNITS - len(row))]
+    return [high << 16 | low & 0xFFFF for low, high in zip(flat[::2], flat[1::2], strict=True)]

@@ -10,7 +10,7 @@ from fogsmith.recordings.quality import signal_warnings
 from fogsmith.recordings.read import read_recording
 from recordings.test_cwa import ax6
 from recordings.test_time import jitter, written
-from recordings.walks import INPUTS, NAMES, rows, text, write
+from recordings.walks import INPUTS, NAMES, TIME, rows, text, write
 
 
 def faulty_csv(folder):
@@ -19,6 +19,12 @@ def faulty_csv(folder):
         row[1:7] = ["9", *body[100][2:7]]
     for at in (400, 403, *range(497, 505), *range(590, 630)):
         body[at][2] = ""
+    del body[1100:1110], body[900:1000], body[700]
+    return text(body)
+
+
+def gappy_csv(folder):
+    body = rows(TIME.round(3))
     del body[1100:1110], body[900:1000], body[700]
     return text(body)
 
@@ -33,7 +39,7 @@ def dated_csv(folder):
     return text(rows(written("%Y-%m-%d %H:%M:%S.%f")), ["time", *NAMES[1:]])
 
 
-@pytest.mark.parametrize("make", [faulty_csv, faulty_cwa, dated_csv])
+@pytest.mark.parametrize("make", [faulty_csv, gappy_csv, faulty_cwa, dated_csv])
 def test_pieces_give_the_same_samples_counts_and_words(tmp_path, monkeypatch, make):
     def found():
         recording = read_recording(path)

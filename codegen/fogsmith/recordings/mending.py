@@ -71,6 +71,8 @@ def _skipped(time_s: Floats, rate_hz: float, longest: int) -> Floats:
 def _bridged(block: Floats, rate_hz: float, longest: int) -> tuple[Floats, Ints]:
     """Rows of a time and its values, with short holes filled; and the rows that had holes."""
     shares = np.r_[_skipped(block[:, 0], rate_hz, longest) + 1, 1].astype(np.int64)
+    if shares.max() == 1 and not np.isnan(block).any():
+        return block, np.arange(0)
     places = np.cumsum(shares) - shares
     spread = np.full((shares.sum(), block.shape[1]), np.nan)
     spread[places] = block

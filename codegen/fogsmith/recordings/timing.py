@@ -13,7 +13,8 @@ from fogsmith.arrays import Floats, Ints
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
 from fogsmith.recordings.arrivals import on_time
-from fogsmith.recordings.slots import ROUNDED, Line, find_slots, fit_grid, roundest_hz, unpacked
+from fogsmith.recordings.grid import on_a_grid
+from fogsmith.recordings.slots import Line, find_slots, fit_grid, unpacked
 from fogsmith.recordings.spill import gathered, pieces
 
 Place = Callable[[int], str]
@@ -41,8 +42,8 @@ def even_clock(
     place: Place = lambda row: f"row {row + 1}",
 ) -> Clock:
     """`values` tell a repeated row from a repeated stamp. `rate_hz` is the nominal rate."""
-    if len(stamps_s) > _LONG_ROWS and (clock := _already_even(stamps_s, rate_hz)):
-        return clock
+    if len(stamps_s) > _LONG_ROWS and (grid := on_a_grid(stamps_s, rate_hz)):
+        return Clock(*grid, None)
     rows = _in_order(where, stamps_s, notes, place)
     stamps_s = stamps_s if rows is None else stamps_s[rows]
 
@@ -82,17 +83,6 @@ def even_clock(
         )
         rows, time_s = in_file(kept), time_s[kept]
     return Clock(found_hz, gathered(time_s[part] for part in pieces(time_s)), rows)
-
-
-def _already_even(stamps_s: Floats, nominal_hz: float | None) -> Clock | None:
-    """Spares a long and faultless clock the fit, which takes several times its memory."""
-    step_s = (stamps_s[-1] - stamps_s[0]) / (len(stamps_s) - 1)
-    if not 1 / limits.FASTEST_HZ <= step_s <= 1 / limits.SLOWEST_HZ:
-        return None
-    rate_hz = roundest_hz(step_s, ROUNDED / len(stamps_s), nominal_hz)
-    time_s = gathered(stamps_s[0] + np.arange(p.start, p.stop) / rate_hz for p in pieces(stamps_s))
-    off_s = (np.abs(time_s[part] - stamps_s[part]).max() for part in pieces(time_s, stamps_s))
-    return Clock(rate_hz, time_s, None) if all(each < ROUNDED * step_s for each in off_s) else None
 
 
 def _stretch_starts(where: str, stamps_s: Floats, place: Place) -> Ints:

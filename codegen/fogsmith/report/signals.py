@@ -15,6 +15,7 @@ from fogsmith.model.inputs import unit_of
 from fogsmith.output import StrPath
 from fogsmith.recordings.intervals import INSTANT_S
 from fogsmith.recordings.recording import Recording, Sensor
+from fogsmith.recordings.spill import pieces
 
 _KINDS = ("png", "svg", "pdf")
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -78,12 +79,19 @@ def _panel(
 ) -> None:
     rows = slice(*np.searchsorted(sensor.time_s, np.array(window_s) - INSTANT_S))
     columns = [at for at, channel in enumerate(sensor.channels) if unit_of(channel) == unit]
-    traces = {sensor.channels[at]: sensor.values[rows, at] for at in columns[: len(_TRACES)]}
-    if unit == "N":
-        traces = {"all cells": sensor.values[rows][:, columns].sum(axis=1)}
-    for colour, (label, values) in zip(_TRACES, traces.items(), strict=False):
-        time_s, shown = _thinned(sensor.time_s[rows] - zero_s, values, sensor.rate_hz)
-        axes.plot(time_s, shown, color=colour, linewidth=0.5, alpha=0.8, label=label)
+    times, values = sensor.time_s[rows], sensor.values[rows]
+    names = ["all cells"] if unit == "N" else [sensor.channels[at] for at in columns]
+    every, parts = max(len(times) // _COLUMNS, 1), []
+    for part in pieces(times, values):
+        # One row more, so that a gap between two pieces shows.
+        part = slice(part.start, part.stop + 1)
+        chosen = values[part][:, columns]
+        chosen = chosen.sum(axis=1, keepdims=True) if unit == "N" else chosen[:, : len(_TRACES)]
+        parts.append(_thinned(times[part] - zero_s, chosen, sensor.rate_hz, every))
+    if parts:
+        time_s, shown = map(np.concatenate, zip(*parts, strict=True))
+        for colour, label, trace in zip(_TRACES, names, shown.T, strict=False):
+            axes.plot(time_s, trace, color=colour, linewidth=0.5, alpha=0.8, label=label)
     unused = recording.spans.ravel()[1:-1].reshape(-1, 2)
     for stretches, colour, alpha in ((recording.episodes, _FREEZE, 0.4), (unused, _UNUSED, 0.7)):
         bars = [] if stretches is None else [(a - zero_s, b - a) for a, b in stretches]
@@ -94,16 +102,13 @@ def _panel(
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _thinned(time_s: Floats, values: Floats, rate_hz: float) -> tuple[Floats, Floats]:
-    """The lowest and highest value of each pixel column, with the line broken at gaps."""
-    every = max(len(time_s) // _COLUMNS, 1)
+def _thinned(time_s: Floats, values: Floats, rate_hz: float, every: int) -> tuple[Floats, Floats]:
+    """The lowest and highest of `every` rows, which is a pixel column. Gaps break the line."""
     after_gap = np.flatnonzero(np.diff(time_s) > 1.5 / rate_hz) + 1
     starts = np.union1d(np.arange(0, len(time_s), every), after_gap)
-    if not len(starts):
-        return time_s, values
     extremes = [extreme.reduceat(values, starts) for extreme in (np.minimum, np.maximum)]
     breaks = 2 * np.searchsorted(starts, after_gap)
     return (
         np.insert(np.repeat(time_s[starts], 2), breaks, np.nan),
-        np.insert(np.column_stack(extremes).ravel(), breaks, np.nan),
+        np.insert(np.hstack(extremes).reshape(-1, values.shape[1]), breaks, np.nan, axis=0),
     )

@@ -9,17 +9,19 @@ from fogsmith.emit.c import detector_sources
 from fogsmith.methods import METHODS
 from fogsmith.verification.proof import prove
 
-STORED = Path(__file__).parents[1] / "tests/stored/v1"
+STORED = Path(__file__).parents[1] / "tests/stored"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one method and one width")
-    limit = 1 if parser.parse_args().quick else None
+    parser.add_argument("methods", nargs="*", default=list(METHODS))
+    args = parser.parse_args()
+    limit = 1 if args.quick else None
     print("| Method | Bits of an int | Alarms | Seconds |\n|---|--:|--:|--:|")
     proved = True
-    for method in [*METHODS][:limit]:
-        model = fogsmith.load_model(STORED / f"{method}.json")
+    for method in ["freeze-index"] if args.quick else args.methods:
+        model = fogsmith.load_model(min(STORED.glob(f"v*/{method}.json")))
         for bits in (32, 16)[:limit]:
             start = time.perf_counter()
             alarms = prove(model, detector_sources(model), int_bits=bits)

@@ -110,7 +110,7 @@ def _check_output(root: Path, study: StudySource, patients: Iterable[str]) -> No
         by_folder = any((source / patient).is_dir() for patient in patients)
         if root.resolve() == source or (by_folder and root.resolve().is_relative_to(source)):
             raise InputError(
-                f"{root}: is inside the study, where it would pass for a patient. Write it elsewhere"
+                f"{root}: is inside the study, and would pass for a patient. Write it elsewhere"
             )
     index = root / INDEX
     if index.exists() and not (index.is_file() and MARK.encode() in index.read_bytes()):

@@ -51,11 +51,20 @@ def test_a_selftest_must_be_able_to_fail(copy_of, target, name, pattern, replace
     assert failure.stage == "self-test" and said in failure.detail
 
 
-def test_a_constant_that_only_quiet_signals_reach_changes_a_feature(copy_of):
-    folder = copy_of(method="trees")
-    edit(folder, "src/fog_p.c", r"(TILT_FLOOR )(\d+)", plus_one, forged=True)
-    failure = only_failure(folder)
-    assert (failure.signal, failure.stage) == ("the quiet and loud signals", "feature tilt")
+@pytest.mark.parametrize(
+    "method, pattern, stage",
+    [
+        ("trees", r"(TILT_FLOOR )(\d+)", "feature tilt"),
+        ("recurrent", r"(gate_pairs\[\d+\] = \{\s+-?)(\d+)", "feature network"),
+        ("recurrent", r"(F_NETWORK\] \* )(\d+)", "score"),
+        ("recurrent", r"(REST_HOPS )(\d+)", "feature "),
+    ],
+)
+def test_one_count_in_a_weight_or_a_rarely_reached_constant_shows(copy_of, method, pattern, stage):
+    folder = copy_of(method=method)
+    edit(folder, "src/fog_p.c", pattern, plus_one, forged=True)
+    failure = fogsmith.verify(folder).failures[0]
+    assert failure.check == "trained" and failure.stage.startswith(stage)
 
 
 def test_a_strangers_code_never_runs_on_the_host_and_is_still_checked(

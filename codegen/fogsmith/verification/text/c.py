@@ -18,20 +18,22 @@ LEXEME = re.compile(
     |(?P<other>\w+|->|\#\#|.)""",
     re.VERBOSE | re.DOTALL | re.ASCII,
 )
+_SPLICE = re.compile(r"\\[ \t]*\n")
+_LINKAGE = (["extern", '"C"', "{"], ["}"])
 _DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 
 def c_tokens(text: str) -> list[Token]:
     # A backslash joins two lines before anything else is read, even in a comment.
-    lines = [re.sub(r"\\[ \t]*\n", "", line + "\n") for line in re.split("\r\n?|\n", text)]
+    lines = [_SPLICE.sub("", line + "\n") for line in re.split("\r\n?|\n", text)]
     ends, joined = list(accumulate(map(len, lines))), "".join(lines)
     tokens: list[Token] = []
     in_directive = False
     for match in LEXEME.finditer(joined):
-        word, last = match[0], tokens[-1].text if tokens else ""
+        word = match[0]
         if match.lastgroup == "blank" or (word == END and not in_directive):
             continue
-        line = bisect_right(ends, match.start()) + 1
+        last, line = tokens[-1].text if tokens else "", bisect_right(ends, match.start()) + 1
         if word in ("#", END):
             in_directive = word == "#"
         if in_directive and last == "define" and joined.startswith("(", match.end()):
@@ -72,7 +74,7 @@ def _groups(tokens: list[Token]) -> Iterator[list[Token]]:
         group.append(token)
         if group[0].text == "#":
             done = token.text == END
-        elif [each.text for each in group[:4]] in (["extern", '"C"', "{"], ["}"]):
+        elif len(group) <= 3 and [each.text for each in group] in _LINKAGE:
             done = True
         else:
             if (token.text, depth) == ("{", 0):

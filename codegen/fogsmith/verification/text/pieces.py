@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 Kind = Literal["number", "string", "operator", "other"]
@@ -24,7 +25,7 @@ class Piece:
     """In a constant or a table, the index of its value's first token."""
     is_import: bool = False
 
-    @property
+    @cached_property
     def text(self) -> str:
         return " ".join(token.text for token in self.tokens)
 

@@ -51,7 +51,7 @@ def test_standing_still_shows_that_gravity_is_missing(tmp_path):
 
 
 def test_nearly_weightless_moments_without_a_unit_are_a_question(tmp_path):
-    free, up, _ = shank(8, 1.0, 1.0)
+    free, up, _ = shank(8, 1.0, 1.3)
     assert "state --acc-unit g" in refusal(tmp_path, table(free + up, None, UNITLESS))
     assert read(tmp_path, table(free + up, None, UNITLESS), acc_unit="g").duration_s == 20
 

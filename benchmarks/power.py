@@ -10,6 +10,7 @@ import numpy as np
 
 import fogsmith
 from fogsmith.detection.battery import CAPACITY_MAH
+from fogsmith.detection.simulated import RunSummary
 from fogsmith.training.shipped import shipped_model
 
 
@@ -25,6 +26,9 @@ class Part:
     """In a day whose waking hours are all spent as the HuGaDB's minutes are."""
 
 
+READY_BUZZ_S = 0.2
+# The Nano is three times slower to emulate, and its current varies less.
+THINNING = {"nano-rp2040-connect": 3}
 DAY = (
     Part("Lying", "everyday/dsads/*/a0[34]_right.csv.gz", 3, 8, 8),
     Part("Sitting", "everyday/dsads/*/a01_right.csv.gz", 1, 9, 0),
@@ -35,11 +39,19 @@ DAY = (
 )
 
 
+def cue_ma(run: RunSummary) -> float:
+    """Without the buzz at start-up, which comes once a file here and once a charge in wear."""
+    share = run.on_share_by_load.get("motor", 0.0)
+    if not run.cues or not run.motor_current_ma:
+        return 0.0
+    return run.motor_current_ma * (1 - READY_BUZZ_S / run.duration_s / share)
+
+
 def measure(folder: Path, paths: list[Path]) -> tuple[float, float, float, float]:
     """Minutes, the share awake, and the mA without the motor and for it."""
     runs = [fogsmith.simulate(folder, path).summary for path in paths]
     seconds = [run.duration_s for run in runs]
-    rows = [(run.awake_share, run.average_current_ma, run.motor_current_ma) for run in runs]
+    rows = [(run.awake_share, run.average_current_ma, cue_ma(run)) for run in runs]
     awake, board_ma, motor_ma = np.average(np.array(rows, dtype=float), axis=0, weights=seconds)
     return sum(seconds) / 60, awake, board_ma, motor_ma
 
@@ -53,14 +65,15 @@ def main() -> None:
     for board in fogsmith.boards()[::-1][: 1 if quick else None]:
         print(f"{board.name}: an estimate from an emulator")
         print(
-            "| Activity | Hours a day | Minutes run | Awake | mA | Motor, mA |\n" + "|---" * 6 + "|"
+            "| Activity | Hours a day | Minutes run | Awake | mA | Cues, mA |\n" + "|---" * 6 + "|"
         )
         totals_ma = []
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch, "build")
             fogsmith.generate(shipped_model(gyro=True), folder, board=board.name)
             for part in day:
-                paths = sorted(data.glob(part.pattern))[:: part.every][: 1 if quick else None]
+                paths = sorted(data.glob(part.pattern))[:: part.every * THINNING.get(board.name, 1)]
+                paths = paths[: 1 if quick else None]
                 minutes, awake, board_ma, motor_ma = measure(folder, paths)
                 totals_ma.append(board_ma + motor_ma)
                 print(

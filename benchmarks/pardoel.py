@@ -1,6 +1,7 @@
 """`rusboost` on IMUs alone, beside Pardoel et al. (2021); and what its features and ranking cost.
 
-Exits with 1 if extraction and ranking go over their time or memory.
+Exits with 1 if Daphnet's sensitivity and specificity at the paper's even vote add up to less than
+the paper's, or if extraction and ranking go over their time or memory.
 """
 
 import os
@@ -70,8 +71,8 @@ def show(table: Table) -> None:
 
 def freezers_left_out(
     name: str, study: Study, options: Mapping[str, str], results: Path | None
-) -> None:
-    """Prints the five cases by patient, the cue's timing, and the five levels."""
+) -> float:
+    """Prints the method's tables. Returns sensitivity plus specificity."""
     training = fogsmith.TrainOptions(method_options=options)
     words = [f"{key}={value}" for key, value in options.items()]
     result = kept(
@@ -85,25 +86,30 @@ def freezers_left_out(
     for table in result.tables:
         show(table)
     print(f"\nPardoel et al., on other patients: {PAPER_SHARES}")
+    mean = result.tables[0].rows[-1]
+    return float(mean["total_fog"] or 0) + float(mean["specificity"] or 0)
 
 
 def main() -> int:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="two patients, one sensor, ten trees")
-    parser.add_argument("--option", action="append", default=[], metavar="NAME=VALUE")
-    parser.add_argument("--daphnet-only", action="store_true")
+    parser.add_argument(
+        "--option", action="append", default=[], metavar="NAME=VALUE", help="try on Daphnet alone"
+    )
     add_results_flag(parser)
     args = parser.parse_args()
     options = {"trees": "10", "sensors": "shank"} if args.quick else {}
     options |= dict(option.split("=", 1) for option in args.option)
     if args.option:
-        daphnet, is_cheap = read_study("daphnet", args.quick), True
-    else:
-        daphnet, is_cheap = extraction_and_ranking(args.quick)
+        freezers_left_out("daphnet", read_study("daphnet", args.quick), options, args.results)
+        return 0
+    daphnet, is_cheap = extraction_and_ranking(args.quick)
     freezers_left_out("daphnet", daphnet, options, args.results)
-    if not (args.quick or args.daphnet_only):
-        freezers_left_out("oday_both_ankles", read_study("oday", False), options, args.results)
-    return 0 if is_cheap else 1
+    if args.quick:
+        return 0 if is_cheap else 1
+    freezers_left_out("oday_both_ankles", read_study("oday", False), options, args.results)
+    by_vote = freezers_left_out("daphnet", daphnet, {"threshold": "vote"}, args.results)
+    return 0 if is_cheap and by_vote >= PAPER_SHARES[0] + PAPER_SHARES[-1] else 1
 
 
 if __name__ == "__main__":

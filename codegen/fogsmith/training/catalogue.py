@@ -18,7 +18,7 @@ from fogsmith.training.job import DEFAULT_RATE_HZ, Fit, Job, five_levels
 from fogsmith.training.levels import measured
 from fogsmith.training.recognition import groups_of
 
-SMOOTHING = 6
+SMOOTHING = 7
 CUE = CueLogic(confirm=4, hold_s=1.5)
 LEVEL_STEP = 64
 """Half a logit."""
@@ -61,16 +61,17 @@ def fit_from(path: Path, job: Job, *, gyro: bool) -> Fit | None:
     return replace(found, detector=replace(found.detector, inputs=inputs)).fit()
 
 
-def level_3(detector: Detector, people: Sequence[Person], false_cues_per_hour: float) -> int:
-    """The threshold down to which its own training patients get no more false cues than this.
+def level_3(detector: Detector, people: Sequence[Person], false_on_share: float) -> int:
+    """The lowest threshold at which its training patients are falsely cued for no more of the time.
 
-    They are the patients who wore its kind of sensor, or all where none did.
+    They are the patients who wore its kind of sensor, or all where none did. A count of cues would
+    be unsteady, since a lower threshold also joins them.
     """
     recordings = [r for each in people if each.study in FREEZE_STUDIES for r in each.recordings]
     axes = len(detector.inputs.channels)
     alike = [r for r in recordings if len(r.sensor(DEFAULT_SITE).channels) == axes]
     scored = [Scored(r, rescored(detector, r)) for r in alike or recordings]
     for threshold in _THRESHOLDS:
-        if (measured(scored, threshold, CUE).false_cues_per_hour or 0) > false_cues_per_hour:
+        if (measured(scored, threshold, CUE).false_on_share or 0) > false_on_share:
             break
     return threshold - _THRESHOLDS.step

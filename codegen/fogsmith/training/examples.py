@@ -9,12 +9,14 @@ import numpy as np
 from fogsmith.arrays import Counts, Flags, Floats, Ints
 from fogsmith.detection.compiled import Compiled, segments_of
 from fogsmith.detection.harness import OUTPUTS
+from fogsmith.evaluation.tally import NEAR_S
 from fogsmith.model.inputs import Channel, Inputs
 from fogsmith.recordings.recording import Recording
 
 VIGOURS = (1.0, 0.6, 1.3, 0.8, 1.7)
 """Each recording is also replayed as if the leg had moved this much more or less."""
 _POSTURE_S = 4.0
+_NEAR_WEIGHT = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,12 @@ class Examples:
 
 
 def examples_of(
-    recordings: Sequence[Recording], extractor: Compiled, most_rows: int, people: Sequence[int] = ()
+    recordings: Sequence[Recording],
+    extractor: Compiled,
+    most_rows: int,
+    people: Sequence[int] = (),
+    *,
+    by_episode: bool = False,
 ) -> Examples:
     """From both legs where there are two. Long data is thinned evenly, to `most_rows` a leg.
 
@@ -60,15 +67,32 @@ def examples_of(
                 rows = extractor.frames(np.clip(varied, -32768, 32767).astype(np.int16))
                 rows = rows[turn % every :: every]
                 time_s = segment.start_s + rows[:, 0] / segment.rate_hz
+                weight = np.ones(len(rows))
+                if by_episode and recording.episodes is not None:
+                    weight = episode_weights(time_s, recording.episodes)
                 parts.append(
                     Examples(
                         features=rows[:, len(OUTPUTS) :].astype(np.int64),
                         frozen=recording.frozen_at(time_s),
-                        weight=np.full(len(rows), 1 / len(legs)),
+                        weight=weight / len(legs),
                         person=np.full(len(rows), people[index] if people else 0),
                     )
                 )
     return Examples.joined(parts)
+
+
+def episode_weights(time_s: Floats, episodes: Floats) -> Floats:
+    """Weights that make a fit care for episodes and false cues, and less for each decision.
+
+    A frozen moment weighs 1 in an episode of 5 s, and less by the root of a longer one's length.
+    A cue just before or after a freeze is no false cue, so that time weighs little.
+    """
+    weight = np.ones(len(time_s))
+    for start_s, end_s in episodes:
+        weight[(time_s >= start_s - NEAR_S) & (time_s <= end_s + NEAR_S)] = _NEAR_WEIGHT
+    for start_s, end_s in episodes:
+        weight[(time_s >= start_s) & (time_s < end_s)] = np.sqrt(5 / max(end_s - start_s, 2))
+    return weight
 
 
 def evened(examples: Examples) -> Examples:

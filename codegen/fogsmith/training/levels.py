@@ -44,21 +44,28 @@ def can_set_levels(held_out: Sequence[Scored]) -> bool:
     return bool(episodes >= LEAST_EPISODES and fewest >= LEAST_DECISIONS and np.ptp(scores) > 0)
 
 
-def levels(held_out: Sequence[Scored], cue: CueLogic, least_step: int) -> tuple[int, ...]:
-    """`held_out` has labels throughout. The levels lie at least `least_step` apart."""
-    edges = _edges(held_out)
-    middles = (edges[:-1] + edges[1:]) / 2
-    found = [measured(held_out, int(np.floor(middle)), cue) for middle in middles]
-    caught = np.array([each.caught_share or 0 for each in found])
-    false_on = np.array([each.false_on_share or 0 for each in found])
-    bearable = false_on <= max(MOST_FALSE_ON, false_on.min())
-    chosen = []
-    for weight, least in zip(NUISANCE_WEIGHTS, LEAST_CAUGHT, strict=True):
-        allowed = bearable & (caught >= min(least, caught[bearable].max()))
-        cost = np.where(allowed, [burden(each, weight) for each in found], np.inf)
+class TradeOff:
+    """What each threshold would catch and cost. `held_out` has labels throughout."""
+
+    def __init__(self, held_out: Sequence[Scored], cue: CueLogic) -> None:
+        edges = _edges(held_out)
+        self.thresholds, self.widths = (edges[:-1] + edges[1:]) / 2, np.diff(edges)
+        self.found = [measured(held_out, int(np.floor(each)), cue) for each in self.thresholds]
+
+    def best(self, nuisance_weight: float, least_caught: float) -> int:
+        caught = np.array([each.caught_share or 0 for each in self.found])
+        false_on = np.array([each.false_on_share or 0 for each in self.found])
+        bearable = false_on <= max(MOST_FALSE_ON, false_on.min())
+        allowed = bearable & (caught >= min(least_caught, caught[bearable].max()))
+        cost = np.where(allowed, [burden(each, nuisance_weight) for each in self.found], np.inf)
         # The very best threshold is mostly luck, so this is the middle of those near it.
-        near = np.maximum(cost.min() + NEAR_BEST - cost, 0) * np.diff(edges)
-        chosen.append(int(np.floor(np.average(middles, weights=near))))
+        near = np.maximum(cost.min() + NEAR_BEST - cost, 0) * self.widths
+        return int(np.floor(np.average(self.thresholds, weights=near)))
+
+
+def levels(held_out: Sequence[Scored], cue: CueLogic, least_step: int) -> tuple[int, ...]:
+    """They lie at least `least_step` apart."""
+    chosen = list(map(TradeOff(held_out, cue).best, NUISANCE_WEIGHTS, LEAST_CAUGHT))
     for index in (1, 0):
         chosen[index] = max(chosen[index], chosen[index + 1] + least_step)
     for index in (3, 4):

@@ -19,15 +19,15 @@ from fogsmith.training.everyday import Everyday
 from fogsmith.training.examples import Examples, examples_of
 from fogsmith.training.job import Fit, Job
 
-TREES = 12
+TREES = 14
 MOST_ROWS = 12_000
 DAMPING_ROWS = 100
 """A leaf needs about this much curvature, in rows, to move by half of what its rows ask for."""
 FROZEN_SHARE = 0.2
 EVERYDAY_ROWS = 1500
-EVERYDAY_SHARE = 0.15
+EVERYDAY_SHARE = 0.08
 """Of the patient's own weight."""
-NEURON_PULL_ROWS = 300
+NEURON_PULL_ROWS = 3000
 """How hard the neuron is held to its shipped weights."""
 _HOPELESS = -5 * COUNTS_PER_LOGIT
 
@@ -54,7 +54,7 @@ def patient_examples(detector: Detector, recordings: Sequence[Recording]) -> Exa
     threshold that was set on one stretch would not suit the next.
     """
     labelled = [each for each in recordings if each.episodes is not None]
-    examples = examples_of(labelled, extractor_of(detector), MOST_ROWS)
+    examples = examples_of(labelled, extractor_of(detector), MOST_ROWS, by_episode=True)
     # No tree could outvote the rules for a leg at rest, and one that tried would distort the rest.
     hopeless = detector.classifier.scores(examples.features) < _HOPELESS
     examples = examples[~(examples.frozen & hopeless)]

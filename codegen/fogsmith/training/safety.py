@@ -12,12 +12,10 @@ from fogsmith.methods import method_named
 from fogsmith.recordings.recording import Recording
 from fogsmith.training.examples import frozen_share
 from fogsmith.training.job import Fit
-from fogsmith.training.levels import burden, can_set_levels, levels, measured
+from fogsmith.training.levels import LEAST_CAUGHT, TradeOff, burden, can_set_levels, measured
 
 LEAST_EPISODES = 4
 LEAST_S = 45.0
-LEAST_GAIN_EPISODES = 1.0
-"""On held-out time it must lessen the burden by more than this many caught episodes would."""
 MOST_EVERYDAY_PER_HOUR = 7.0
 """Unless the shipped detector gives more. It leaves room below 10, for other people."""
 _RAISES = range(0, 257, 8)
@@ -48,15 +46,15 @@ def safe_choice(
         return measured(calm, threshold, fit.cue).false_cues_per_hour or 0.0
 
     most = max(MOST_EVERYDAY_PER_HOUR, when_calm(rival, shipped.thresholds[2]))
-    best, is_quiet = levels(held_out, fit.cue, 0)[2], quietness(fit, shipped)
+    before, is_quiet = measured(rival, shipped.thresholds[2], fit.cue), quietness(fit, shipped)
+    # Fewer false cues must not be bought with freezes that the shipped detector catches.
+    best = TradeOff(held_out, fit.cue).best(1, max(LEAST_CAUGHT[2], before.caught_share or 0))
     tried = (best + more for more in _RAISES)
     threshold = next((t for t in tried if when_calm(held_out, t) <= most and is_quiet(t)), None)
     if threshold is None:
         return unchanged("the personalised one cued too often in everyday activity")
-    before = burden(measured(rival, shipped.thresholds[2], fit.cue))
-    gain = before - burden(measured(held_out, threshold, fit.cue))
-    if gain * _episodes([s.recording for s in held_out]) <= LEAST_GAIN_EPISODES:
-        return unchanged("the personalised one did not do clearly better on held-out time")
+    if burden(measured(held_out, threshold, fit.cue)) >= burden(before):
+        return unchanged("the personalised one did no better on held-out time")
     note = (
         "The shipped model was personalised. That did better on held-out time, by freezes caught "
         "and false cues, and stayed quiet in everyday activity."

@@ -14,8 +14,9 @@ from fogsmith.training.catalogue import SMOOTHING, Catalogue, Shipped, level_3
 from fogsmith.training.corpus import CREDIT, GROUPS, Person, people_from_arguments, shank_inputs
 from fogsmith.training.recognition import PEOPLE_PATH, People
 
-EVERYDAY_WEIGHT = 0.25
-FALSE_CUES_PER_HOUR = 40.0
+EVERYDAY_WEIGHT = 0.4
+FALSE_ON_SHARE = 0.06
+"""At level 3, on the training patients."""
 
 
 def trained(
@@ -25,7 +26,7 @@ def trained(
     inputs, classifier = shank_inputs(gyro=gyro), silenced_at_rest(trees)
     detector = Detector.of(BoostedTrees.name, inputs, Settings(), classifier, SMOOTHING)
     seen = [person for person in people if person.group != group]
-    return Shipped(group, level_3(detector, seen, FALSE_CUES_PER_HOUR), detector)
+    return Shipped(group, level_3(detector, seen, FALSE_ON_SHARE), detector)
 
 
 def write_all(people: Sequence[Person]) -> None:

@@ -25,7 +25,8 @@ NETWORK_SHARE = 0.42
 """Of the neuron's weight. The trees have the rest."""
 REST_SCORE = -6 * COUNTS_PER_LOGIT
 """Far below any threshold, but near enough for the smoothing to recover in a hop or two."""
-FALSE_CUES_PER_HOUR = {False: 38.0, True: 38.0}
+FALSE_ON_SHARE = 0.08
+"""At level 3, on the training patients."""
 
 Network = tuple[spec.Settings, spec.Layer]
 
@@ -49,7 +50,7 @@ def assembled(
         settings = network[0] if gyro else replace(network[0], sense=network[1])
         detector = Detector.of(Recurrent.name, shank_inputs(gyro=gyro), settings, joined, SMOOTHING)
         seen = [person for person in people if person.group != group]
-        yield Shipped(group, level_3(detector, seen, FALSE_CUES_PER_HOUR[gyro]), detector)
+        yield Shipped(group, level_3(detector, seen, FALSE_ON_SHARE), detector)
 
 
 def everyday_verdicts(shipped: Sequence[Shipped], people: Sequence[Person]) -> dict[str, Ints]:

@@ -8,13 +8,13 @@ import numpy as np
 from fogsmith.arrays import Flags, Floats
 from fogsmith.detection.compiled import Compiled
 from fogsmith.detection.harness import OUTPUTS
-from fogsmith.evaluation.tally import NEAR_S
 from fogsmith.methods.recurrent import Recurrent
 from fogsmith.methods.recurrent import settings as spec
 from fogsmith.methods.recurrent.shipped.variations import varied
 from fogsmith.recordings.intervals import covered, intersect
 from fogsmith.recordings.simulated import planned_recording
 from fogsmith.training.corpus import EVERYDAY_STUDIES, Person, shank_inputs
+from fogsmith.training.examples import episode_weights
 from fogsmith.training.job import DEFAULT_RATE_HZ
 
 SIMULATED = "simulated"
@@ -22,9 +22,6 @@ SIMULATED_SEEDS = range(1000, 1040)
 COPIES = {"daphnet": 14, "desouza": 14, "oday": 8, "hugadb": 4, "dsads": 1, SIMULATED: 2}
 SHORTEST_S = 10.0
 FROZEN_WEIGHT = 1.5
-"""In an episode of 5 s. It falls with the root of the length, so that short ones count too."""
-NEAR_WEIGHT = 0.3
-"""A cue just before or after a freeze is no false cue."""
 EVERYDAY_WEIGHT = 2.0
 SEATED_WEIGHT = 2.0
 FROZEN_ODDS = 0.3
@@ -112,14 +109,10 @@ def _stream(
     resting = len(OUTPUTS) + [each.name for each in extractor.kernel.features].index("resting")
     rows = rows[rows[:, resting] == 0]
     time_s = rows[:, 0] / DEFAULT_RATE_HZ
-    frozen, weight = np.zeros(len(rows), dtype=bool), np.ones(len(rows), dtype=np.float32)
-    for start_s, end_s in episodes / speed:
-        weight[(time_s >= start_s - NEAR_S) & (time_s <= end_s + NEAR_S) & ~frozen] = NEAR_WEIGHT
-        during = (time_s >= start_s) & (time_s < end_s)
-        frozen |= during
-        weight[during] = FROZEN_WEIGHT * np.sqrt(5 / max(end_s - start_s, 2))
+    frozen = np.searchsorted(episodes.ravel() / speed, time_s, side="right") % 2 == 1
+    weight = episode_weights(time_s, episodes / speed) * np.where(frozen, FROZEN_WEIGHT, 1)
     inputs = rows[:, resting + 1 :].astype(np.int16)
-    return Stream(person, values.shape[1] > 3, inputs, frozen, weight)
+    return Stream(person, values.shape[1] > 3, inputs, frozen, weight.astype(np.float32))
 
 
 def _balance(person: Person, streams: Sequence[Stream]) -> None:

@@ -85,6 +85,7 @@ def test_nothing_but_a_method_s_own_folder_imports_it():
 def test_the_other_packages_name_no_method():
     # `trees` is also a kind of classifier and of kernel, and `stride` a frequency band.
     allowed = {"fogsmith.model.trees": {"trees"}, "fogsmith.bands.kernel": {"trees", "stride"}}
+    allowed["fogsmith.bands.reference"] = {"stride"}
     named = [
         (module_of(path), node.value)
         for path in PACKAGE.rglob("*.py")

@@ -82,8 +82,8 @@ def test_a_detector_that_would_cue_in_everyday_walking_is_not_kept(monkeypatch):
 
 
 def test_a_patient_s_own_freeze_free_recording_counts_as_everyday_life():
-    walk = relabelled(visit(3, "small_steps"), "small_steps")
-    home = replace(visit(3, "small_steps", 3), name="home", episodes=np.empty((0, 2)))
+    walk = relabelled(visit(3, "turning", 14), "turning")
+    home = replace(visit(3, "turning", 3), name="home", episodes=np.empty((0, 2)))
 
     def cues_at_home(recordings):
         model = train_detector(recordings, Job()).model("P")

@@ -82,8 +82,8 @@ def test_a_detector_that_would_cue_in_everyday_walking_is_not_kept(monkeypatch):
 
 
 def test_a_patient_s_own_freeze_free_recording_counts_as_everyday_life():
-    walk = relabelled(visit(3, "turning", 14), "turning")
-    home = replace(visit(3, "turning", 3), name="home", episodes=np.empty((0, 2)))
+    walk = relabelled(visit(4, "small_steps", 14), "small_steps")
+    home = replace(visit(4, "small_steps", 3), name="home", episodes=np.empty((0, 2)))
 
     def cues_at_home(recordings):
         model = train_detector(recordings, Job()).model("P")
@@ -91,6 +91,16 @@ def test_a_patient_s_own_freeze_free_recording_counts_as_everyday_life():
 
     usual = fogsmith.evaluate({"P": home}, model="shipped").totals.false_cues
     assert cues_at_home([walk, home]) <= usual < cues_at_home([walk])
+
+
+def test_a_given_cue_logic_gets_its_own_threshold_even_with_the_shipped_model(monkeypatch):
+    walk = simulated_recording(0, 600)
+    monkeypatch.setattr(safety, "burden", lambda found: 0)
+    hasty, slow = (train_detector([walk], Job(cue_settings={"confirm": n})) for n in (1, 12))
+    assert "This is the shipped model" in hasty.notes[0]
+    assert (hasty.cue.confirm, slow.cue.confirm) == (1, 12)
+    assert hasty.thresholds[2] > slow.thresholds[2]
+    assert with_everyday(hasty.model("P")).everyday[2] <= safety.MOST_EVERYDAY_PER_HOUR
 
 
 def test_another_site_trains_trees_from_scratch_and_needs_labels():

@@ -64,7 +64,7 @@ class Compiled:
     @classmethod
     def scoring(cls, detector: Detector) -> "Compiled":
         """For scores, before there is a threshold."""
-        return _scoring(msgspec.json.encode(detector))
+        return compiled(Model(patient="fold", thresholds=(0,) * 5, detector=detector))
 
     @classmethod
     def extracting(cls, method: str, inputs: Inputs, settings: Data) -> "Compiled":
@@ -101,8 +101,11 @@ class Compiled:
         return np.concatenate(times), np.concatenate(restarts), np.concatenate(blocks)
 
 
+def compiled(model: Model) -> Compiled:
+    """For callers that meet the same model again and again, as folds and studies do."""
+    return _compiled(msgspec.json.encode(model))
+
+
 @lru_cache(maxsize=32)
-def _scoring(detector: bytes) -> Compiled:
-    """Every fold asks for the same extractor."""
-    decoded = msgspec.json.decode(detector, type=Detector)
-    return Compiled(Model(patient="fold", thresholds=(0,) * 5, detector=decoded))
+def _compiled(model: bytes) -> Compiled:
+    return Compiled(msgspec.json.decode(model, type=Model))

@@ -19,25 +19,35 @@ LEAST_S = 45.0
 MOST_EVERYDAY_PER_HOUR = 7.0
 """Unless the shipped detector gives more. It leaves room below 10, for other people."""
 _RAISES = range(0, 257, 8)
+_PERSONALISED = (
+    "The shipped model was personalised. That did better on held-out time, by freezes caught and "
+    "false cues, and stayed quiet in everyday activity."
+)
+_OWN_LEVELS = "Its levels were set for the given cue logic, on these recordings."
+_DEFAULT_LEVELS = "Its levels are those of the default cue logic, and not of the given one."
 
 
 def safe_choice(
     fit: Fit, recordings: Sequence[Recording], inner_scores: Callable[[], list[Scored]]
 ) -> Fit:
     """`fit` or its shipped detector, with a note that says which and why."""
-    assert fit.shipped is not None
-    shipped = replace(fit.shipped, cue=fit.cue)
+    usual = fit.shipped
+    assert usual is not None
+    shipped = replace(usual, cue=fit.cue)
+    own_logic = (fit.cue.confirm, fit.cue.hold_s) != (usual.cue.confirm, usual.cue.hold_s)
 
-    def unchanged(reason: str) -> Fit:
-        note = f"This is the shipped model, not a personalised one: {reason}."
-        return replace(shipped, notes=(note, *shipped.notes), warnings=fit.warnings)
+    def unchanged(reason: str, threshold: int | None = None) -> Fit:
+        notes = [f"This is the shipped model, not a personalised one: {reason}."]
+        if own_logic:
+            notes.append(_DEFAULT_LEVELS if threshold is None else _OWN_LEVELS)
+        return _moved(shipped, threshold, *notes)
 
     if lack := _lack(recordings):
         return unchanged(lack)
     held_out = inner_scores()
     if not can_set_levels(held_out):
         return unchanged("too little of the recordings could be held out to test one")
-    rival = [Scored(s.recording, rescored(shipped.detector, s.recording)) for s in held_out]
+    rival = [Scored(s.recording, rescored(usual.detector, s.recording)) for s in held_out]
     free = {walk_of(r) for r in recordings if r.episodes is not None and not len(r.episodes)}
 
     def when_calm(scored: Sequence[Scored], threshold: int) -> float:
@@ -45,22 +55,30 @@ def safe_choice(
         calm = [each for each in scored if walk_of(each.recording) in free]
         return measured(calm, threshold, fit.cue).false_cues_per_hour or 0.0
 
-    most = max(MOST_EVERYDAY_PER_HOUR, when_calm(rival, shipped.thresholds[2]))
-    before, is_quiet = measured(rival, shipped.thresholds[2], fit.cue), quietness(fit, shipped)
+    most = max(MOST_EVERYDAY_PER_HOUR, when_calm(rival, usual.thresholds[2]))
     # Fewer false cues must not be bought with freezes that the shipped detector catches.
-    best = TradeOff(held_out, fit.cue).best(1, max(LEAST_CAUGHT[2], before.caught_share or 0))
-    tried = (best + more for more in _RAISES)
-    threshold = next((t for t in tried if when_calm(held_out, t) <= most and is_quiet(t)), None)
+    least = max(LEAST_CAUGHT[2], measured(rival, usual.thresholds[2], usual.cue).caught_share or 0)
+
+    def quiet_threshold(tried: Fit, scored: Sequence[Scored]) -> int | None:
+        best, is_quiet = TradeOff(scored, fit.cue).best(1, least), quietness(tried, usual)
+        rising = (best + more for more in _RAISES)
+        return next((t for t in rising if when_calm(scored, t) <= most and is_quiet(t)), None)
+
+    rivals = quiet_threshold(shipped, rival) if own_logic else None
+    threshold = quiet_threshold(fit, held_out)
     if threshold is None:
-        return unchanged("the personalised one cued too often in everyday activity")
+        return unchanged("the personalised one cued too often in everyday activity", rivals)
+    before = measured(rival, _moved(shipped, rivals).thresholds[2], fit.cue)
     if burden(measured(held_out, threshold, fit.cue)) >= burden(before):
-        return unchanged("the personalised one did no better on held-out time")
-    note = (
-        "The shipped model was personalised. That did better on held-out time, by freezes caught "
-        "and false cues, and stayed quiet in everyday activity."
-    )
-    thresholds = tuple(each + threshold - fit.thresholds[2] for each in fit.thresholds)
-    return replace(fit, thresholds=thresholds, notes=(note, *fit.notes))
+        return unchanged("the personalised one did no better on held-out time", rivals)
+    return _moved(fit, threshold, _PERSONALISED)
+
+
+def _moved(fit: Fit, threshold: int | None, *notes: str) -> Fit:
+    """With level 3 at this threshold, and the other levels as far from it as they were."""
+    by = 0 if threshold is None else threshold - fit.thresholds[2]
+    thresholds = tuple(each + by for each in fit.thresholds)
+    return replace(fit, thresholds=thresholds, notes=(*notes, *fit.notes))
 
 
 def quietness(fit: Fit, earlier: Fit) -> Callable[[int], bool]:
@@ -69,7 +87,7 @@ def quietness(fit: Fit, earlier: Fit) -> Callable[[int], bool]:
     if everyday is None:
         return lambda threshold: True
     usual = everyday.cues_per_hour(
-        everyday.scored(earlier.detector), earlier.thresholds[2], fit.cue
+        everyday.scored(earlier.detector), earlier.thresholds[2], earlier.cue
     )
     most, scored = np.maximum(usual, MOST_EVERYDAY_PER_HOUR), everyday.scored(fit.detector)
     return lambda threshold: bool(

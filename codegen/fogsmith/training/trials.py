@@ -4,7 +4,7 @@ as finished C."""
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from fogsmith.detection.compiled import Compiled, too_short
+from fogsmith.detection.compiled import compiled, too_short
 from fogsmith.detection.decisions import Decisions
 from fogsmith.errors import InputError, NothingToLearnError
 from fogsmith.evaluation.splits import Trial
@@ -55,10 +55,10 @@ def run_trial(trial: Trial, job: Job, level: int = DEFAULT_LEVEL) -> Result:
 
 def run_model(model: Model, recordings: Sequence[Recording]) -> Result:
     try:
-        compiled = Compiled(model)
-        decisions = [compiled.decisions(recording) for recording in recordings]
+        detector = compiled(model)
+        decisions = [detector.decisions(recording) for recording in recordings]
         if not any(len(each.time_s) for each in decisions):
-            raise too_short(recordings[0], model.detector.inputs, compiled.kernel)
+            raise too_short(recordings[0], model.detector.inputs, detector.kernel)
     except InputError as error:
         return str(error)
     return model, decisions

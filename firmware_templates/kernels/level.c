@@ -24,18 +24,16 @@ static inline uint32_t fog_leading_zeros(uint32_t x) {
     (void)fog_byte_zeros;
     return (uint32_t)__builtin_clz(x);
 #else
-    /* Halves, then bytes. The table has those of a byte, whose last bit cannot matter. */
-    uint32_t zeros = 24U;
-    uint32_t top = x;
-    if ((top >> 16) != 0U) {
-        top >>= 16;
-        zeros = 8U;
+    /* The table has those of a byte, whose last bit cannot matter. */
+    uint32_t zeros;
+    if (x < UINT32_C(0x10000)) {
+        zeros = (x < 0x100U) ? (24U + fog_byte_zeros[x >> 1]) : (16U + fog_byte_zeros[x >> 9]);
+    } else if (x < UINT32_C(0x1000000)) {
+        zeros = 8U + (uint32_t)fog_byte_zeros[x >> 17];
+    } else {
+        zeros = fog_byte_zeros[x >> 25];
     }
-    if ((top >> 8) != 0U) {
-        top >>= 8;
-        zeros -= 8U;
-    }
-    return zeros + fog_byte_zeros[(top & 0xFFU) >> 1];
+    return zeros;
 #endif
 }
 
@@ -63,23 +61,33 @@ static inline int32_t fog_level_of(int32_t energy, int32_t floor_log2_q15) {
     return (level < 0) ? 0 : level;
 }
 
-/* Takes a hop's energy, with its floor added. */
-static inline void fog_level_step(fog_level_t *level, int32_t energy, int32_t floor_log2_q15,
-                                  uint32_t age) {
-    const int32_t average =
-        fog_as_energy(fog_average(level->energy, energy, age, FOG_NOW_HOPS_LOG2));
-    const int32_t now = fog_level_of(average, floor_log2_q15);
-    const int32_t sunk = level->peak - FOG_PEAK_FALL_Q15;
-    level->energy = average;
-    level->now = now;
-    level->slow = fog_as_level(fog_average(level->slow, now, age, FOG_SLOW_HOPS_LOG2));
-    level->peak = (sunk < now) ? now : sunk;
+/* Takes a hop's energy, with its floor added, as far as `now`. */
+static inline void fog_level_average(fog_level_t *level, int32_t energy, int32_t floor_log2_q15,
+                                     uint32_t age) {
+    level->energy = fog_as_energy(fog_average(level->energy, energy, age, FOG_NOW_HOPS_LOG2));
+    level->now = fog_level_of(level->energy, floor_log2_q15);
 }
 
-/* Likewise, with `typical` too. A mean of logarithms forgets one hard step sooner than a mean of
- * energies does. */
-static inline void fog_level_follow(fog_level_t *level, int32_t energy, int32_t floor_log2_q15,
-                                    uint32_t age) {
+/* Likewise, with `slow` and `peak` too. */
+static inline void fog_level_step(fog_level_t *level, int32_t energy, int32_t floor_log2_q15,
+                                  uint32_t age) {
+    const int32_t sunk = level->peak - FOG_PEAK_FALL_Q15;
+    fog_level_average(level, energy, floor_log2_q15, age);
+    level->slow = fog_as_level(fog_average(level->slow, level->now, age, FOG_SLOW_HOPS_LOG2));
+    level->peak = (sunk < level->now) ? level->now : sunk;
+}
+
+/* clang would call the next function, and so lose its caller's constants. */
+#if defined(__clang__) && !defined(__OPTIMIZE_SIZE__)
+#define FOG_INLINE inline __attribute__((always_inline))
+#else
+#define FOG_INLINE inline
+#endif
+
+/* Like fog_level_step, with `typical` too. A mean of logarithms forgets one hard step sooner than a
+ * mean of energies does. */
+static FOG_INLINE void fog_level_follow(fog_level_t *level, int32_t energy, int32_t floor_log2_q15,
+                                        uint32_t age) {
     const int32_t bounded = fog_as_energy(energy);
     const int32_t own = fog_level_of(bounded, floor_log2_q15);
     level->own = own;

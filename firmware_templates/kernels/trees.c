@@ -88,6 +88,7 @@ static FOG_OUTLINE void fog_trees_add(fog_trees_t *t, const int16_t *samples, ui
         }
         t->started = true;
     }
+    FOG_UNROLLED
     for (size_t index = 0U; index < 3U; index++) {
         fog_trees_filter(t, &t->axes[index], &samples[index], count);
     }
@@ -108,6 +109,7 @@ static FOG_OUTLINE void fog_trees_end_hop(fog_trees_t *t) {
     int32_t stride = FOG_STRIDE_FLOOR;
     int32_t tilt = FOG_TILT_FLOOR;
     int32_t rise = 4096; /* Half of the 2^13 that it is divided by. */
+    FOG_UNROLLED
     for (size_t index = 0U; index < 3U; index++) {
         fog_trees_axis_t *const axis = &t->axes[index];
         const int32_t mean =
@@ -133,7 +135,7 @@ static FOG_OUTLINE void fog_trees_end_hop(fog_trees_t *t) {
     fog_level_follow(&t->step, t->step_sum + FOG_STEP_FLOOR, FOG_STEP_FLOOR_LOG2_Q15, age);
     fog_level_follow(&t->stride, stride, FOG_STRIDE_FLOOR_LOG2_Q15, age);
     fog_level_step(&t->lift, (rise * rise) + FOG_STRIDE_FLOOR, FOG_STRIDE_FLOOR_LOG2_Q15, age);
-    fog_level_step(&t->tilt, tilt, FOG_TILT_FLOOR_LOG2_Q15, age);
+    fog_level_average(&t->tilt, tilt, FOG_TILT_FLOOR_LOG2_Q15, age);
     t->tremble_sum = 0;
     t->step_sum = 0;
 }

@@ -8,8 +8,9 @@ static inline void fog_trees_rates_add(fog_trees_gyro_t *t, const int16_t *sampl
     int32_t x = t->sum[0];
     int32_t y = t->sum[1];
     int32_t z = t->sum[2];
-    for (size_t index = 0U; index < count; index++) {
-        const int16_t *const sample = &samples[index * FOG_CHANNELS];
+    /* Backwards, which saves a comparison for each sample. */
+    for (size_t left = count; left > 0U; left--) {
+        const int16_t *const sample = &samples[(left - 1U) * FOG_CHANNELS];
         x += sample[3];
         y += sample[4];
         z += sample[5];

@@ -50,10 +50,10 @@ def test_trees_keeps_its_budget(stored, core, instructions):
 
 @pytest.mark.parametrize("core, instructions", [("cortex-m4", 40_000), ("cortex-m0plus", 80_000)])
 def test_the_default_detector_keeps_its_budget_with_its_most_trees(stored, core, instructions):
-    """52 trees are shipped. A patient's recording can add 12, and the wearer's marks 8."""
+    """52 trees are shipped. A patient's recording can add 14, and the wearer's marks 8."""
     model = stored("recurrent")
     joined = model.detector.classifier
-    trees = (*joined.trees, *stored("trees").detector.classifier.trees)[:72]
+    trees = (*joined.trees, *stored("trees").detector.classifier.trees)[:74]
     detector = replace(model.detector, classifier=replace(joined, trees=trees))
     assert detector.inputs.has_gyro
     cost = cost_of(replace(model, detector=detector), core)

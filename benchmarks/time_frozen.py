@@ -62,6 +62,13 @@ def everyday() -> dict[str, float | None]:
     return {m.identity: m.everyday[m.level - 1] if m.everyday else None for m in models}
 
 
+def row(it: Study) -> str:
+    return (
+        f"| {it.name} | {'Yes' if it.gyro else 'No'} | {it.recordings} | {it.labelled:.1%} "
+        f"| {it.detected:.1%} | {it.usual_error:.1%} | {it.worst_error:.1%} | {it.icc} |"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     choice = parser.add_mutually_exclusive_group()
@@ -72,11 +79,7 @@ def main() -> None:
     studies = [study for folder in [*STUDIES][:limit] for study in measured(folder, limit)]
     print("| Study | Gyroscope | Recordings | Raters | Detector | Mean error | Worst | ICC |")
     print("|---|---|--:|--:|--:|--:|--:|--:|")
-    for it in studies:
-        print(
-            f"| {it.name} | {'Yes' if it.gyro else 'No'} | {it.recordings} | {it.labelled:.1%} "
-            f"| {it.detected:.1%} | {it.usual_error:.1%} | {it.worst_error:.1%} | {it.icc} |"
-        )
+    print(*map(row, studies), sep="\n")
     if args.write:
         stored = msgspec.json.encode(Agreement(everyday(), tuple(studies)))
         PATH.write_bytes(msgspec.json.format(stored) + b"\n")

@@ -19,3 +19,8 @@ def test_the_figures_are_what_the_recordings_give(data):
     benchmark = runpy.run_path(str(BENCHMARK))
     found = [study for folder in benchmark["STUDIES"] for study in benchmark["measured"](folder)]
     assert tuple(found) == stored_agreement().studies
+
+
+def test_the_manual_quotes_the_same_figures():
+    rows = map(runpy.run_path(str(BENCHMARK))["row"], stored_agreement().studies)
+    assert "\n".join(rows) in (BENCHMARK.parents[1] / "docs/summary.md").read_text("utf-8")

@@ -115,7 +115,7 @@ def main() -> None:
     args = parser.parse_args()
     limit = None
     if args.quick:
-        args.methods, args.studies, args.splits = [BASELINE_METHOD], ["daphnet"], ["time"]
+        args.methods, args.studies, args.splits = [BASELINE_METHOD], ["oday"], ["time"]
         args.everyday, args.results, limit = False, None, 1
     print(
         "| Method | Data | Split | AUROC (95%) | Mean AUROC | MCC | Caught | False cues an hour "
@@ -133,6 +133,8 @@ def main() -> None:
             try:
                 row = cells(kept(args.results, f"{method}-{study}-{split}", run))
             except fogsmith.InputError as error:
+                if args.quick:
+                    raise
                 row = [str(error)]
             names = [f"`{method}`", study, SPLITS.get(split, "")]
             print("|", " | ".join([*names, *row]), "|", flush=True)

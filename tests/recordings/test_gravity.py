@@ -44,6 +44,14 @@ def test_a_swinging_leg_without_gravity_is_refused_whatever_its_size(tmp_path, s
         assert "with gravity" in refusal(tmp_path, table(free * scale, gyro, names))
 
 
+@pytest.mark.parametrize(("swing_deg", "stride_hz", "share"), [(34, 0.8, 0.5), (43, 0.5, 0.9)])
+def test_a_swings_pull_that_averages_one_is_no_gravity(tmp_path, swing_deg, stride_hz, share):
+    free = shank(swing_deg, stride_hz)[0] * G * share
+    assert 0.85 < free[:, 1].mean() < 1.1
+    for names in (UNITLESS, ["time", "ax_m_s2", "ay_m_s2", "az_m_s2"]):
+        assert "with gravity" in refusal(tmp_path, table(free, None, names))
+
+
 def test_standing_still_shows_that_gravity_is_missing(tmp_path):
     noise = np.random.default_rng(0).normal(0, 0.02, ACC.shape)
     acc = np.where(TIME[:, None] < 12, ACC, noise)

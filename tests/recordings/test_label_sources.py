@@ -10,6 +10,7 @@ from recordings.walks import (
     NAMES,
     TIME,
     assert_is_the_walk,
+    has_note,
     motion,
     read,
     refusal,
@@ -65,6 +66,16 @@ FREEZES = {
     + "1.0\t2.0\t\t\tAkinesia\t\t\tFOG_b.eaf\n0.0\t19.0\t\t\t\tcourse\t\twalk.eaf\n"
     + lines("{}\t{}\t\t\tShuffling\t\t\twalk.eaf", EPISODES),
     "a task beside each freeze": "start,end,task\n" + lines("{},{},turning", EPISODES),
+    "freezes with details": "start,end,label\n6,9.5,FOG at the lift\n14.25,17,severe FOG (turn)\n",
+    "a column for the group": "start,end,FOG_group,label\n" + lines("{},{},1,{}", MIXED),
+    "a row of the type task": "start,end,event_type,event_name\n0,19,task,FOG\n"
+    + lines("{},{},symptom,FOG", EPISODES),
+    "a code among unknown ones": "start,end,code\n0,6,door\n" + lines("{},{},FOG", EPISODES),
+    "normal gait in the freezes' tier": eaf(FOG=[(0, 6, "normal"), *marked("FOG")]),
+    "edges with words of their own": "Time,Behavior,Event_Type\n" + lines("{},{},State {}", EVENTS),
+    "a duration in the start's unit": "onset_ms,duration\n6000,3500\n14250,2750\n",
+    "a gait state on each row": "time,fog,state\n"
+    + lines("{},{},walking", zip(TIME, FROZEN, strict=True)),
     "this file's rows": "file,rater,start,end\nb.csv,A,1,2\n" + lines("walk.csv,A,{},{}", EPISODES),
 }
 
@@ -84,6 +95,7 @@ NONE = {
         BY_TIER.replace("\n", "\tFile\n") + TASK.replace("\n", "\tFOG.eaf\n"),
         {},
     ),
+    "said in words": (eaf(FOG=[(0, 19, "none observed")]), {}),
     "a column of flags": ("start,end,fog\n0,19,walking\n", {}),
 }
 
@@ -119,6 +131,44 @@ def test_two_readings_are_both_named_with_the_flag_that_chooses(tmp_path, labels
 )
 def test_tasks_alone_are_no_labels(tmp_path, labels):
     assert "no label names a freeze" in label_refusal(tmp_path, labels)
+
+
+@pytest.mark.parametrize("task", ["FOG_Ziegler", "FOG walk", "Freezing maze", "FOG block 2"])
+def test_an_unknown_word_beside_fog_is_a_question(tmp_path, task):
+    sheet = f"start,end,label\n0,19,{task}\n" + lines("{},{},FOG", EPISODES)
+    assert f"{task!r} may or may not be a freeze" in label_refusal(tmp_path, sheet)
+    assert_is_the_walk(labelled(tmp_path, sheet, freeze_words="FOG"))
+
+
+def test_walking_beside_plain_freezes_in_their_tier_is_a_question(tmp_path):
+    assert "'walking' may or may not" in label_refusal(tmp_path, eaf(FOG=MIXED))
+    assert_is_the_walk(labelled(tmp_path, eaf(FOG=MIXED), freeze_words="FOG"))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("task_start,task_end,task", "TUG"),
+        ("trial start,trial end,fog_present", "yes"),
+        ("start,end,what", "walking"),
+        ("start,end,comment", "no freezing seen"),
+    ],
+)
+def test_rows_that_could_be_tasks_are_a_question(tmp_path, header, cell):
+    body = lines(f"{{}},{{}},{cell}", EPISODES)
+    assert "'FOG start' and 'FOG end'" in label_refusal(tmp_path, f"{header}\n{body}")
+    assert_is_the_walk(labelled(tmp_path, f"FOG start,FOG end,{header.split(',')[2]}\n{body}"))
+
+
+def test_moments_are_not_taken_for_samples_in_milliseconds(tmp_path):
+    assert "marks moments" in label_refusal(tmp_path, "time,event\n6,FOG\n14.25,FOG\n")
+    edges = "time,event\n" + lines("{},FOG start\n{},FOG end", EPISODES)
+    assert_is_the_walk(labelled(tmp_path, edges))
+
+
+def test_a_freeze_that_fills_the_recording_is_mentioned(tmp_path):
+    assert has_note(labelled(tmp_path, eaf(Phase=[(0, 19, "FOG")])), "no task's name")
+    assert not has_note(labelled(tmp_path, eaf(Phase=marked("FOG"))), "no task's name")
 
 
 def test_times_that_fit_in_two_units_need_the_unit(tmp_path):

@@ -65,6 +65,16 @@ def test_samples_lost_between_bursts_are_a_gap(tmp_path):
     np.testing.assert_allclose(covered(shank), [[0, 11], [13, 20]], atol=0.03)
 
 
+def test_samples_lost_inside_bursts_are_found_by_a_counter_or_mentioned(tmp_path):
+    kept = (np.random.default_rng(1).random(len(TIME)) > 0.03) | (INDEX % 256 % 255 == 0)
+    body = rows(np.c_[BURSTS["bluetooth"], INDEX % 256][kept], ACC[kept], None, None)
+    shank = read(tmp_path, text(body, ["time", "sample", *NAMES[1:4]])).sensor("shank")
+    assert (shank.rate_hz, len(shank.values)) == (64, len(TIME))
+    np.testing.assert_array_equal(shank.values[kept], ACC[kept])
+    uncounted = read(tmp_path, text(body, ["time", "other", *NAMES[1:4]]), file_rate_hz=64)
+    assert has_note(uncounted, "fewer rows than 64 Hz gives")
+
+
 def test_a_sensor_that_is_switched_on_and_off_keeps_its_gaps(tmp_path):
     recording = read(tmp_path, text(rows(TIME + 8 * (TIME // 2))))
     assert (recording.sensor("shank").rate_hz, len(recording.spans)) == (64, 10)
@@ -99,6 +109,14 @@ def test_a_log_that_names_the_sensor_on_each_row(tmp_path, column):
     recording = read(tmp_path, text(body, ["time", column, "x", "y", "z"]))
     assert_has_the_gyroscope(recording)
     assert has_note(recording, "left out the rows of 'MAG'")
+
+
+def test_a_log_that_writes_zeros_for_the_other_sensor(tmp_path):
+    cells = {"ACC": lambda row: [*row, 0, 0, 0], "GYRO": lambda row: [0, 0, 0, *row]}
+    found = [[t, *cells[kind](row)] for t, kind, row in events() if kind in cells]
+    recording = read(tmp_path, text([[f"{cell:.6f}" for cell in row] for row in found], NAMES[:7]))
+    np.testing.assert_array_equal(recording.sensor("shank").values[:, :3], ACC)
+    assert_has_the_gyroscope(recording)
 
 
 @pytest.mark.parametrize("is_held", [True, False])

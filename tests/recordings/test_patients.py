@@ -153,3 +153,41 @@ def test_a_recording_knows_every_file_that_was_read(tmp_path):
     recording = read(tmp_path, text(rows(gyro=None, freeze=None), NAMES[:4]), "a_acc.csv")
     assert_is_the_walk(recording)
     assert set(recording.paths) == set(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("column", ["pat_id", "USUBJID", "participant_label", "paciente"])
+def test_the_column_that_differs_names_the_patients(tmp_path, column):
+    content = text(of("nurse", "A") + of("nurse", "B", zero_s=20), [*NAMES, "user", column])
+    assert "holds 2 patients ('A', 'B')" in refusal(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    "roster",
+    [
+        "uuid,subject,age\na,1,60\nb,2,70\n",
+        "file,subject\n./all/a.csv,1\nC:\\old\\b.csv,2\n",
+        "file,subject\nA.CSV,1\nB.CSV,2\n",
+    ],
+)
+def test_metadata_may_name_a_file_in_many_ways(tmp_path, roster):
+    files = {"subjects.csv": roster, "all/a.csv": clean_text(), "all/b.csv": clean_text()}
+    assert study(tmp_path, files)[0] == {"1": ["a.csv"], "2": ["b.csv"]}
+    with pytest.raises(InputError, match="is listed for '1', '3'"):
+        study(tmp_path, {"metadata.csv": "file,patient\na.csv,1\na.csv,3\n"})
+
+
+@pytest.mark.parametrize(
+    ("paths", "patients"),
+    [
+        ("raw/sub-01_walk.csv raw/sub-02_walk.csv", ["sub-01", "sub-02"]),
+        ("ON/P1.csv ON/P2.csv OFF/P1.csv OFF/P2.csv", ["P1", "P2"]),
+        ("PD/P1/a.csv PD/P2/a.csv HC/P1/a.csv", ["HC_P1", "PD_P1", "PD_P2"]),
+    ],
+)
+def test_a_folder_of_several_patients_is_no_patient(tmp_path, paths, patients):
+    assert list(study(tmp_path, dict.fromkeys(paths.split(), clean_text()))[0]) == patients
+
+
+def test_a_folder_of_data_needs_its_patients_named(tmp_path):
+    with pytest.raises(InputError, match="found no patients"):
+        study(tmp_path, {"data/a.csv": clean_text(), "data/b.csv": clean_text()})

@@ -13,6 +13,7 @@ import numpy as np
 from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
+from fogsmith.recordings.archives import damage_explained
 from fogsmith.recordings.assemble import assemble
 from fogsmith.recordings.electrodes import electrode
 from fogsmith.recordings.intervals import union
@@ -72,7 +73,7 @@ def _loaded(
         for name, content in files.items():
             Path(folder, name).write_bytes(content)
         path = Path(folder, next(iter(files)))
-        try:
+        with damage_explained(where, folder):
             raw = reader(path, verbose="warning")
             channels = _channels(where, raw, notes)
             if kind != "brainvision":
@@ -81,11 +82,6 @@ def _loaded(
             limits.check_rate(where, raw.info["sfreq"], "Export it at another rate")
             limits.check_values(where, int(raw.n_times) * len(channels))
             values_uv = raw.get_data(list(channels), verbose="error").T * 1e6
-        except (InputError, MemoryError):
-            raise
-        except Exception as error:  # MNE has no error type of its own for a damaged file.
-            cause = " ".join(str(error).replace(folder, "").split())[:120] or type(error).__name__
-            raise InputError(f"{where}: is damaged ({cause}). Copy or export it again") from None
     if any("does not match the file size" in str(warning.message) for warning in warned):
         notes.append("the file is cut off or unfinished; read it as far as it goes")
     marks = raw.annotations

@@ -1,9 +1,7 @@
 """Bytes from a file, a gzip stream or a zip, where `study.zip/a/walk.csv` names a member."""
 
 import gzip
-import lzma
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -14,7 +12,6 @@ from fogsmith.progress import bar
 from fogsmith.recordings import limits
 
 CHUNK_BYTES = 1 << 20
-_DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, ValueError)
 
 
 def locate(path: Path) -> tuple[Path, str]:
@@ -103,14 +100,27 @@ def _fill(stream: IO[bytes] | gzip.GzipFile, notes: list[str]) -> bytes:
 
 
 @contextmanager
-def _explained(where: Path) -> Iterator[None]:
+def damage_explained(where: Path | str, folder: str = "") -> Iterator[None]:
+    """Libraries have no one error for a damaged file. A temporary `folder` goes unmentioned."""
     try:
         yield
-    except (*_DAMAGE, EOFError, NotImplementedError) as error:
-        raise InputError(f"{where}: is damaged ({error}). Copy or export it again") from None
-    except RuntimeError:
-        raise InputError(f"{where}: is protected by a password; unpack it first") from None
-    except FileNotFoundError:
-        raise InputError(f"{where}: no such file") from None
-    except OSError as error:
-        raise InputError(f"{where}: cannot be read: {error.strerror or error}") from None
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        cause = " ".join(str(error).replace(folder, "").split())[:120] or type(error).__name__
+        raise InputError(f"{where}: is damaged ({cause}). Copy or export it again") from None
+
+
+@contextmanager
+def _explained(where: Path) -> Iterator[None]:
+    with damage_explained(where):
+        try:
+            yield
+        except (gzip.BadGzipFile, NotImplementedError):
+            raise
+        except RuntimeError:
+            raise InputError(f"{where}: is protected by a password; unpack it first") from None
+        except FileNotFoundError:
+            raise InputError(f"{where}: no such file") from None
+        except OSError as error:
+            raise InputError(f"{where}: cannot be read: {error.strerror or error}") from None

@@ -6,31 +6,33 @@ Such a row may be late but is never early, so the sensor's clock runs along the 
 import numpy as np
 
 from fogsmith.arrays import Floats
+from fogsmith.recordings.fit import moving_mean, roundest_hz
 from fogsmith.recordings.intervals import runs
-from fogsmith.recordings.slots import moving_mean, roundest_hz
 
 _LONGEST_DELAY_S = 10.0
 _LOOK_AHEAD_S = 2.0
 _LEAST_BURSTS = 5
 _FASTEST_PACE_S = 0.0015
 _DRIFT_S = 0.25
+_MOST_SKIPPED = 256
 
 
-def on_time(stamps_s: Floats, nominal_hz: float | None, notes: list[str]) -> Floats:
-    """The stamps less each row's delay, if rows come in bursts. Otherwise they are unchanged."""
+def on_time(
+    stamps_s: Floats, nominal_hz: float | None, notes: list[str], counter: Floats | None
+) -> Floats | None:
+    """The stamps less each row's delay. None unless the rows come in bursts."""
     steps = np.diff(stamps_s)
     rushed = steps < np.minimum(steps, _LONGEST_DELAY_S).mean() / 2.5
     if not rushed.any() or steps.min() < 0 or (~rushed).sum() < _LEAST_BURSTS:
-        return stamps_s
+        return None
     longest = int(np.diff(runs(rushed)).max())
     # A sensor that is switched on and off gives bursts too, but of rows at its own pace.
     if longest < 3 or (rushed.mean() > 0.8 and np.median(steps) > _FASTEST_PACE_S):
-        return stamps_s
-    rows, prompt = np.arange(len(stamps_s)), np.flatnonzero(~rushed)
+        return None
+    rows, prompt = _sample_numbers(len(stamps_s), counter), np.flatnonzero(~rushed)
     lag = len(prompt) // 10 + 1
-    step_s = np.median(
-        (stamps_s[prompt[lag:]] - stamps_s[prompt[:-lag]]) / (prompt[lag:] - prompt[:-lag])
-    )
+    later, earlier = prompt[lag:], prompt[:-lag]
+    step_s = np.median((stamps_s[later] - stamps_s[earlier]) / (rows[later] - rows[earlier]))
     for _ in range(4):
         behind_s = stamps_s - stamps_s[0] - rows * step_s
         least_s = _least_ahead(behind_s, max(_LOOK_AHEAD_S / step_s, 4 * longest))
@@ -43,8 +45,14 @@ def on_time(stamps_s: Floats, nominal_hz: float | None, notes: list[str]) -> Flo
         drift_s = least_s - lost * step_s
         step_s = max(step_s + np.polyfit(rows, drift_s, 1)[0], step_s / 2)
     if (late_s := (behind_s - least_s).max()) > _LONGEST_DELAY_S:
-        return stamps_s
-    grid_s = (rows + lost) / roundest_hz(step_s, noise_s / 2 / step_s / len(rows), nominal_hz)
+        return None
+    rate_hz = roundest_hz(step_s, noise_s / 2 / step_s / len(rows), nominal_hz)
+    if nominal_hz and rate_hz < 0.99 * nominal_hz:
+        notes.append(
+            f"there are {1 - rate_hz / nominal_hz:.1%} fewer rows than {nominal_hz:g} Hz gives; "
+            "only a column that counts the samples could show where any were lost"
+        )
+    grid_s = (rows + lost) / rate_hz
     drift_s += (rows + lost) * step_s - grid_s
     grid_s += moving_mean(drift_s, 2001) if np.ptp(drift_s) > _DRIFT_S else np.median(drift_s)
     if 2 * np.count_nonzero(steps) <= len(steps) and not steps[rushed].any():
@@ -52,6 +60,12 @@ def on_time(stamps_s: Floats, nominal_hz: float | None, notes: list[str]) -> Flo
         grid_s += np.median((stamps_s - stamps_s[0] - grid_s)[prompt + 1])
     notes.append(f"the rows came in bursts, up to {late_s:.2f} s late; put them on an even clock")
     return np.asarray(stamps_s[0] + grid_s)
+
+
+def _sample_numbers(count: int, counter: Floats | None) -> Floats:
+    """A counter shows the samples lost inside a burst. Where it wraps, none are taken as lost."""
+    steps = np.ones(count - 1) if counter is None else np.diff(counter)
+    return np.cumsum(np.r_[0, np.where((steps > 1) & (steps < _MOST_SKIPPED), steps, 1)])
 
 
 def _least_ahead(values: Floats, reach: float) -> Floats:

@@ -1,6 +1,6 @@
 """Sensors and labels to a Recording: the last step of every format's reader."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -53,6 +53,28 @@ def assemble(
         paths=(source.file,),
         notes=tuple(dict.fromkeys([*source.notes, *notes, *dropped])),
     )
+
+
+def sound_sensors(
+    names: Iterable[str],
+    read: Callable[[str], Sensor | None],
+    is_needed: Callable[[str], bool],
+    notes: list[str],
+) -> dict[str, Sensor]:
+    """A faulty sensor is left out, unless it is needed or no other is sound."""
+    sensors, faults = {}, []
+    for name in names:
+        try:
+            if sensor := read(name):
+                sensors[name] = sensor
+        except InputError as error:
+            if is_needed(name):
+                raise
+            faults.append(error)
+            notes.append(f"left out {name}: {error}")
+    if faults and not sensors:
+        raise faults[0]
+    return sensors
 
 
 def with_files(recording: Recording, sources: Sequence[Source]) -> Recording:

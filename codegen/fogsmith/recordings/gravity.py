@@ -62,7 +62,7 @@ def acc_unit(origin: Origin, acc: Floats, rate_hz: float, notes: list[str]) -> s
         notes.append(f"{found}; the recording is too short to tell why")
         return claimed
     remedy = f"{_EXPORT}, or state its unit with --acc-unit"
-    if likely and not (likely == "g" and (_dips(calm) or not _is_steady(stretches))):
+    if likely and not (likely == "g" and _could_be_a_swing(stretches)):
         remedy = f"The values look like {likely}; if so, state --acc-unit {likely}"
     elif has_gravity and mean > 50:
         power = 2 ** round(np.log2(mean))
@@ -96,7 +96,7 @@ def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
             )
         if abs(in_the_room - 1) < 0.1 and _is_steady(stretches):
             return
-    if origin.guessed and origin.unit == "g" and (_dips(calm) or not _is_steady(stretches)):
+    if origin.guessed and origin.unit == "g" and _could_be_a_swing(stretches):
         raise InputError(
             f"{origin.where}: has no unit, and could be m/s2 without gravity, or jumps in g. "
             f"{_EXPORT}; if it has gravity, state --acc-unit g"
@@ -105,9 +105,8 @@ def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
 
 def _is_steady(stretches: Floats) -> bool:
     """Gravity is the same all the time, and a swing's pull is not."""
-    return bool(
-        np.quantile(_lasting(stretches), 0.15) > 0.75 * np.median(_lasting(_calmest(stretches)))
-    )
+    usual = np.median(_lasting(_calmest(stretches)))
+    return bool(np.quantile(_lasting(stretches), 0.15) > 0.75 * usual)
 
 
 def _size(stretches: Floats) -> Floats:
@@ -124,9 +123,15 @@ def _calmest(stretches: Floats) -> Floats:
     return np.asarray(stretches[np.argsort(unrest)[: len(stretches) // 4 + 1]])
 
 
-def _dips(stretches: Floats) -> bool:
-    """Whether the sensor seems nearly weightless for a tenth of the time."""
-    return bool(np.quantile(_size(stretches), 0.1) < 0.45 * np.median(_lasting(stretches)))
+def _could_be_a_swing(stretches: Floats) -> bool:
+    """Whether a mean of about 1 could be the pull of a leg that swings without gravity."""
+    calm, mean = _calmest(stretches), stretches[:, :, :3].mean(axis=(0, 1))
+    usual, along = np.median(_lasting(calm)), calm[:, :, :3] @ mean / (mean @ mean + 1e-30)
+    least, low = np.quantile(along, [0.01, 0.15])
+    # The pull falls to nothing at each turning point, and unlike a run's it goes no lower.
+    is_pull = least > -0.25 and low < 0.2 and along.mean(axis=1).min() > 0.5
+    is_weightless = np.quantile(_size(calm), 0.1) < 0.45 * usual
+    return bool(is_pull or is_weightless or not _is_steady(stretches))
 
 
 def _lasting_in_the_room(stretches: Floats, rate_hz: float) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fogsmith.arrays import Floats, Ints
 from fogsmith.recordings import limits
-from fogsmith.recordings.slots import ROUNDED, roundest_hz
+from fogsmith.recordings.fit import ROUNDED, roundest_hz
 from fogsmith.recordings.spill import gathered, pieces
 
 

@@ -10,7 +10,7 @@ from fogsmith.errors import InputError
 from fogsmith.recordings import limits
 from fogsmith.recordings.intervals import runs
 from fogsmith.recordings.recording import Sensor
-from fogsmith.recordings.spill import gathered, pieces
+from fogsmith.recordings.spill import gathered, pieces, spilled
 
 
 def mend(
@@ -49,7 +49,7 @@ def mend(
 
     if absent or rows is not None or not all(np.isfinite(values[p]).all() for p in pieces(values)):
         whole = gathered(mended())
-        time_s, values = gathered(whole[part, 0] for part in pieces(whole)), whole[:, 1:]
+        time_s, values = spilled(whole[:, 0]), whole[:, 1:]
     if tally["filled"]:
         notes.append(
             f"filled in {tally['filled']} dropped or empty samples "

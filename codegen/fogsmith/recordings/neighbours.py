@@ -15,7 +15,7 @@ _RECORDING_TYPE = r"\.(?:[ct]sv|txt|dat|xlsx?|zip|asf|[eb]df|vhdr|cwa|h5|hdf5|pa
 _LABELS = r"[._ -](?:labels?|annotations?)"
 _NO_RECORDING = (
     r"licen[cs]e.*|readme.*|copying.*|format|notes?|sha\d+sums|(?:.*[._ -])?meta(?:data)?|"
-    rf"firmware|empty|demographics|labels?|annotations?|.*{_LABELS}"
+    rf"firmware|empty|demographics|subjects|participants|patients|labels?|annotations?|.*{_LABELS}"
 )
 # Most JSON is no recording, so only what starts like Edge Impulse's counts.
 _JSON_START = rb'\W*\{\s*"(?:protected|signature|payload)"'

@@ -8,6 +8,7 @@ from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
 from fogsmith.model.inputs import ACC, GYRO
 from fogsmith.recordings import gravity, units
+from fogsmith.recordings.assemble import sound_sensors
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Origin, Recording, Sensor
 from fogsmith.recordings.spill import pieces, windows
@@ -21,26 +22,20 @@ _MOVING_G = 0.05
 
 
 def with_settled_units(recording: Recording, options: ReadOptions) -> Recording:
-    """A sensor's signals are judged together, and may come from several files.
-
-    A faulty sensor is left out, unless a detector would use it or a person gave its file.
-    """
-    sensors, faults = {}, []
-    origins: list[Origin] = []
+    """A sensor's signals are judged together, and may come from several files."""
     notes: list[str] = []
-    for name, sensor in recording.sensors.items():
-        own = {origin.kind: origin for origin in recording.origins if origin.sensor == name}
-        try:
-            sensors[name] = _settled(sensor, own, notes) if own else sensor
-            origins += own.values()
-        except InputError as error:
-            if options.would_use(name) or any(o.file != recording.name for o in own.values()):
-                raise
-            faults.append(error)
-            notes.append(f"left out {name}: {error}")
-    if not sensors:
-        raise faults[0]
-    return replace(recording, sensors=sensors, origins=tuple(origins)).noting(*notes)
+    own = {n: {o.kind: o for o in recording.origins if o.sensor == n} for n in recording.sensors}
+
+    def settled(name: str) -> Sensor:
+        sensor = recording.sensors[name]
+        return _settled(sensor, own[name], notes) if own[name] else sensor
+
+    def is_needed(name: str) -> bool:
+        return options.would_use(name) or any(o.file != recording.name for o in own[name].values())
+
+    sensors = sound_sensors(own, settled, is_needed, notes)
+    origins = tuple(origin for name in sensors for origin in own[name].values())
+    return replace(recording, sensors=sensors, origins=origins).noting(*notes)
 
 
 def _settled(sensor: Sensor, origins: dict[str, Origin], notes: list[str]) -> Sensor:

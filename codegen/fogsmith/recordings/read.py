@@ -44,10 +44,13 @@ def read_recording(path: StrPath, options: ReadOptions | None = None) -> Recordi
         patient=patient_of(recording.name) or recording.patient,
     )
     if site != sites[0]:
-        recording = recording.noting(
-            f"it has no shank sensor, so a method for one sensor takes the {site}"
-        )
-    return _with_label_file(recording, file, options)
+        note = f"it has no shank sensor, so a method for one sensor takes the {site}"
+        recording = recording.noting(note)
+    recording = _with_label_file(recording, file, options)
+    freezes = () if recording.episodes is None else recording.episodes
+    if any(end_s - start_s > 0.9 * recording.duration_s for start_s, end_s in freezes):
+        return recording.noting("one freeze fills the recording; check that it is no task's name")
+    return recording
 
 
 def read_recordings(
@@ -92,15 +95,16 @@ def _only_recording(path: Path) -> Path:
 
 
 def _read_file(file: Path, options: ReadOptions, sidecars: list[Source]) -> Recording:
+    def read(path: Path) -> Recording:
+        return read_source(opened(path, options.encoding), options)
+
     source = opened(file, options.encoding)
     parts = turns(source) if is_table(source) else {}
     # Of ACC and ACC_UNCALIBRATED, the shorter name stands for the signal.
     kinds = {meaning_of(f"{name} x").role: parts[name] for name in sorted(parts, key=len)[::-1]}
     if {"acc", "gyro"} <= kinds.keys():
-        acc, gyro = (
-            read_source(opened(kinds[k], options.encoding), options) for k in ("acc", "gyro")
-        )
-        recording = replace(join(acc, gyro, 0.0), name=source.name, other_files=())
+        both = join(read(kinds["acc"]), read(kinds["gyro"]), 0.0)
+        recording = replace(both, name=source.name, other_files=())
         if others := [name for name in parts if parts[name] not in (kinds["acc"], kinds["gyro"])]:
             recording = recording.noting(f"left out the rows of {listed(others)}")
     elif parts:
@@ -113,7 +117,7 @@ def _read_file(file: Path, options: ReadOptions, sidecars: list[Source]) -> Reco
         recording = read_source(source, options)
     own = {origin.kind for origin in recording.origins}
     if own and "gravity" not in own and (down := neighbours.signals_beside(file).get("gravity")):
-        recording = join(recording, read_source(opened(down, options.encoding), options), None)
+        recording = join(recording, read(down), None)
     notes = (f"took options from {each.name}" for each in sidecars)
     return with_files(recording, sidecars).noting(*notes)
 

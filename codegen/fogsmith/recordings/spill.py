@@ -36,6 +36,11 @@ def gathered(parts: Iterable[NDArray[Any]]) -> NDArray[Any]:
     return np.ndarray((rows, *part.shape[1:]), part.dtype, buffer)
 
 
+def spilled(array: NDArray[Any]) -> NDArray[Any]:
+    """A copy that takes no memory while it is not used, if it is long."""
+    return gathered(array[part] for part in pieces(array))
+
+
 def release(*arrays: Any) -> None:
     """Gives back the memory of those that are mapped. Their values stay."""
     for array in arrays:
@@ -58,7 +63,5 @@ def windows(values: Floats, rows: float) -> Floats:
     length = max(min(round(rows), len(values)), 1)
     parts = pieces(values, size=length * (len(values) // length // _MOST_WINDOWS + 1))
     found = (values[part][:length].astype(float) for part in parts)
-    alive = [each for each in found if each[:, :3].any(axis=1).sum() > 0.9 * length]
-    return np.reshape(
-        [each for each in alive if len(each) == length], (-1, length, values.shape[1])
-    )
+    alive = [w for w in found if len(w) == length and w[:, :3].any(axis=1).mean() > 0.9]
+    return np.reshape(alive, (-1, length, values.shape[1]))

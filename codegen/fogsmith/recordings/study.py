@@ -21,7 +21,14 @@ from fogsmith.recordings.tables.parts import parts_of
 # Daphnet, De Souza, O'Day and PhysioNet's gaitpdb.
 _PATIENT = r"S\d\d(?=R\d\d)|SUB\d+(?=_)|pt\d+(?=_visit)|(?:Ga|Ju|Si)(?:Pt|Co)\d+(?=_)"
 _PATIENT_FOLDER = r"(?i)(?:p|s|pt|pd|sub|subject|patient|participant)[ _-]?\d+"
-_SPLIT_FOLDER = r"(?i)(?:train|test)(?:ing)?|val(?:id|idation)?|tdcsfog|defog|notype|unlabell?ed"
+# Without `s1`, which may be a session.
+_PATIENT_IN_PATH = r"(?i)(?:^|/)((?:p|pt|pd|hc|sub|subject|patient|participant)[ _-]?\d+)"
+# These folders hold several patients. Each cohort may number its own from 1.
+_COHORT = r"(?i)pd|hc|patients|controls?|healthy|(?:non[ _-]?)?freezers"
+_SHARED_FOLDER = (
+    rf"{_COHORT}|(?:train|test)(?:ing)?|val(?:id|idation)?|tdcsfog|defog|notype|unlabell?ed|"
+    r"raw|(?:raw[ _-]?)?data|recordings|csv|imu|(?:med[ _-]?)?(?:on|off)"
+)
 _LITTER = r"__MACOSX|\.DS_Store"
 
 
@@ -38,6 +45,9 @@ class _Walk:
     file: Path
     part: Path
     folder: str
+    """The first in its path from the study's top."""
+    inner: str
+    """The rest of that path."""
     named: str
     """The patient that the metadata, the file's name or a column gives."""
 
@@ -67,7 +77,7 @@ def find_study(folder: str | PathLike[str], options: ReadOptions | None = None) 
     files = [path for path in files if path.resolve() not in used]
     top = _top(root, files)
     walks = [
-        _Walk(path, part, _folder(top, path), listed.get(path) or patient)
+        _Walk(path, part, *_folder(top, path), listed.get(path) or patient)
         for path in files
         for part, patient in _parts(path, options or ReadOptions()).items()
     ]
@@ -81,7 +91,7 @@ def find_study(folder: str | PathLike[str], options: ReadOptions | None = None) 
             f"{root}: found no patients. Put each patient's recordings in a sub-folder of its own, "
             "or list them in a metadata.csv with the columns file and patient"
         )
-    folders = {_folder(top, path) for path in everything} - {""}
+    folders = {_folder(top, path)[0] for path in everything} - {""}
     folders |= {path.name for path in top.glob("[!._]*") if path.is_dir()}
     if set(patients) <= folders:
         patients = {name: patients.get(name, []) for name in folders}
@@ -96,7 +106,11 @@ def _patients(walks: list[_Walk], has_roster: bool) -> list[str]:
     def patient(walk: _Walk) -> str:
         if is_mixed:
             return walk.named or (walk.folder if re.fullmatch(_PATIENT_FOLDER, walk.folder) else "")
-        return walk.named if re.fullmatch(_SPLIT_FOLDER, walk.folder) else walk.folder or walk.named
+        if not re.fullmatch(_SHARED_FOLDER, walk.folder):
+            return walk.folder or walk.named
+        if walk.named or not (match := re.search(_PATIENT_IN_PATH, walk.inner)):
+            return walk.named
+        return f"{walk.folder}_{match[1]}" if re.fullmatch(_COHORT, walk.folder) else match[1]
 
     return list(map(patient, walks))
 
@@ -122,8 +136,9 @@ def _top(root: Path, files: list[Path]) -> Path:
     return root / paths[0][0] if is_wrapper else root
 
 
-def _folder(top: Path, path: Path) -> str:
-    return path.relative_to(top).parts[0] if top in path.parent.parents else ""
+def _folder(top: Path, path: Path) -> tuple[str, str]:
+    inside = path.relative_to(top).as_posix() if top in path.parent.parents else ""
+    return inside.partition("/")[::2]
 
 
 def _read_with(path: Path) -> list[Path]:

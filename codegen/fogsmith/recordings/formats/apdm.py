@@ -13,13 +13,8 @@ import numpy as np
 
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits, units
-from fogsmith.recordings.archives import check_size
-from fogsmith.recordings.formats.columnar import (
-    BATCH_ROWS,
-    arrow_floats,
-    damage_explained,
-    hold_table,
-)
+from fogsmith.recordings.archives import check_size, damage_explained
+from fogsmith.recordings.formats.columnar import BATCH_ROWS, arrow_floats, hold_table
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.cells import split
@@ -67,7 +62,7 @@ def open_table(source: Source) -> None:
     names: list[str] = []
     places: list[tuple[str, int | None]] = []
     rows = claimed_bytes = 0
-    with damage_explained(source), h5py.File(content, "r") as file:
+    with damage_explained(source.name), h5py.File(content, "r") as file:
         for label, group, form in _opals(file):
             for signal in ("Time", *_UNITS):
                 path = f"{group}/{signal if signal == 'Time' else form.format(signal)}"

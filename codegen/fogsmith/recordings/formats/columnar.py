@@ -1,7 +1,6 @@
 """Binary files that hold a table. From their columns on, they are read like any other table."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import pyarrow as pa
 
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
+from fogsmith.recordings.archives import damage_explained
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.layout import Layout
 from fogsmith.recordings.tables.table import Batches
@@ -34,7 +34,7 @@ def hold_table(
     def batches(columns: Sequence[int], numeric: Sequence[int]) -> Batches:
         limits.check_values(source.name, rows * len(columns))
         line = 1
-        with damage_explained(source):
+        with damage_explained(source.name):
             for arrays in read(columns):
                 pairs = zip(columns, arrays, strict=True)
                 yield (
@@ -43,7 +43,7 @@ def hold_table(
                 )
                 line += len(arrays[0])
 
-    with damage_explained(source):
+    with damage_explained(source.name):
         first = next(read(range(len(names))), [])
         columns = [_cast(array[:_SAMPLE_ROWS], False).to_pylist() for array in first]
     sample = tuple([(cell or "").strip() for cell in row] for row in zip(*columns, strict=True))
@@ -57,18 +57,6 @@ def arrow_floats(values: Any) -> Any:
     """Arrow's own conversion would load pandas."""
     data = np.ascontiguousarray(values, dtype=float)
     return pa.Array.from_buffers(pa.float64(), len(data), [None, pa.py_buffer(data)])
-
-
-@contextmanager
-def damage_explained(source: Source) -> Iterator[None]:
-    """The libraries have no one error for a damaged file."""
-    try:
-        yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:
-        cause = " ".join(str(error).split())[:120] or type(error).__name__
-        raise InputError(f"{source.name}: is damaged ({cause}). Copy or export it again") from None
 
 
 def _cast(array: Any, is_number: bool) -> Any:

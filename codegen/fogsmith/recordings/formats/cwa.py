@@ -15,10 +15,10 @@ from fogsmith.errors import InputError
 from fogsmith.model.inputs import ACC, GYRO
 from fogsmith.recordings import limits
 from fogsmith.recordings.assemble import assemble
+from fogsmith.recordings.fit import Line, moving_mean, roundest_hz
 from fogsmith.recordings.formats import cwa_blocks
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording, Sensor
-from fogsmith.recordings.slots import Line, moving_mean, roundest_hz
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.spill import PIECE_ROWS, gathered, release
 from fogsmith.recordings.tables.times import EPOCH

@@ -37,11 +37,9 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Recording:
-    movie = read_movie(source)
-    name, header = source.name, movie.header
-    pitch_mm = np.array(
-        [_quantity(name, header, key, _MM) for key in ("COL_SPACING", "ROW_SPACING")]
-    )
+    name = source.name
+    header, inside, frames, pressures = read_movie(source)
+    pitch_mm = np.array([_quantity(name, header, f"{key}_SPACING", _MM) for key in ("COL", "ROW")])
     step_s = _quantity(name, header, "SECONDS_PER_FRAME", {"": 1.0})
     unit = header.get("UNITS", "").lower().replace("²", "2").replace("^", "")
     if unit not in _N_PER_MM2:
@@ -49,13 +47,13 @@ def read(source: Source, options: ReadOptions) -> Recording:
             f"{name}: its UNITS are {quoted(header.get('UNITS', ''))}, not a pressure. "
             "Calibrate the recording, and export it in kPa"
         )
-    width_mm, length_mm = np.ptp(np.argwhere(movie.inside)[:, ::-1], axis=0) * pitch_mm
+    width_mm, length_mm = np.ptp(np.argwhere(inside)[:, ::-1], axis=0) * pitch_mm
     if not (_LENGTH_MM[0] <= length_mm <= _LENGTH_MM[1] and width_mm <= _WIDEST_MM):
         raise InputError(
             f"{name}: its cells cover {length_mm:.0f} by {width_mm:.0f} mm, which is no insole. "
             "Export each foot's whole movie to a file of its own"
         )
-    steps, side = _outward_and_forward(movie.inside)
+    steps, side = _outward_and_forward(inside)
     notes = []
     if any(header.get(key, "0") != "0" for key in ("MIRROR_ROW", "MIRROR_COL")) or not side:
         side = options.side or ""
@@ -63,9 +61,9 @@ def read(source: Source, options: ReadOptions) -> Recording:
         notes.append("its outline does not tell the foot; say which with --side")
     # So that a cell has one name on either foot, and in a mirrored export.
     order = np.lexsort(steps.T)
-    forces_n = movie.values[:, order] * (_N_PER_MM2[unit] * pitch_mm.prod())
+    forces_n = pressures[:, order] * (_N_PER_MM2[unit] * pitch_mm.prod())
     channels = [f"cell_{at}" for at in range(len(order))]
-    clock = even_clock(name, (movie.frames - 1) * step_s, forces_n, notes, 1 / step_s)
+    clock = even_clock(name, (frames - 1) * step_s, forces_n, notes, 1 / step_s)
     sensor = mend(name, channels, clock.rate_hz, clock.time_s, forces_n, notes, clock.rows)
     sensor = replace(sensor, cell_xy_mm=steps[order] * pitch_mm)
     return assemble(source, "fscan", {f"{side}_insole".lstrip("_"): sensor}, notes)

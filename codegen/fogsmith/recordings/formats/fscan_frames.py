@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,18 +16,8 @@ _FRAME = re.compile(r"(?i)Frame\s+([0-9]{1,9})\b")
 _AGAIN = "Export the movie again as ASCII"
 
 
-@dataclass(frozen=True, eq=False)
-class Movie:
-    header: dict[str, str]
-    inside: Flags
-    """The grid, true at each cell of the insole."""
-    frames: Floats
-    """Each frame's number, from 1."""
-    values: Floats
-    """A row per frame, a column per cell inside, in the file's unit."""
-
-
-def read_movie(source: Source) -> Movie:
+def read_movie(source: Source) -> tuple[dict[str, str], Flags, Floats, Floats]:
+    """The header; the grid, true inside the insole; the frames' numbers; and a row for each."""
     name, lines = source.name, _lines(source)
     header: dict[str, str] = {}
     for _, text in lines:
@@ -56,9 +45,7 @@ def read_movie(source: Source) -> Movie:
         limits.check_values(name, len(values) // grid.itemsize)
     if len(numbers) < 2 or not inside.any():
         raise InputError(f"{name}: has fewer than two frames with cells. {_AGAIN}, all frames")
-    return Movie(
-        header, inside, np.array(numbers, float), np.frombuffer(values).reshape(len(numbers), -1)
-    )
+    return header, inside, np.array(numbers, float), np.frombuffer(values).reshape(len(numbers), -1)
 
 
 def _lines(source: Source) -> Lines:

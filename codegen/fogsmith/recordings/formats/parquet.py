@@ -5,8 +5,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from fogsmith.recordings.archives import check_size
-from fogsmith.recordings.formats.columnar import BATCH_ROWS, damage_explained, hold_table
+from fogsmith.recordings.archives import check_size, damage_explained
+from fogsmith.recordings.formats.columnar import BATCH_ROWS, hold_table
 from fogsmith.recordings.source import Source
 
 
@@ -18,7 +18,7 @@ def open_table(source: Source) -> None:
     import pyarrow.parquet as pq
 
     content = source.seekable()
-    with damage_explained(source):
+    with damage_explained(source.name):
         about = pq.read_metadata(content)
         groups = [about.row_group(at) for at in range(about.num_row_groups)]
         chunks = [group.column(at) for group in groups for at in range(group.num_columns)]

@@ -57,17 +57,16 @@ def _read(
     source: Source, recording: Recording, options: ReadOptions
 ) -> tuple[Labels, list[Entry], str]:
     """The file's entries, those that are freezes, and a sentence on them."""
-    is_sampled = samples.recognises(source)
+    sampled = samples.columns_of(source)
     labels = elan.read(source) if elan.recognises(source) else None
-    if labels := labels or sheet.read(source, recording, options, needs_header=is_sampled):
+    if labels := labels or sheet.read(source, recording, options, needs_header=bool(sampled)):
         return labels, *freezes(source.name, labels, options, source.notes)
-    if not is_sampled:
+    if not sampled:
         raise InputError(
             f"{source.name}: found no start and end times. Put a header such as start,end above "
             "them, with times like 83.5 or 1:23.5"
         )
-    episodes, told = samples.read(source, options)
-    return Labels(), [Entry(start_s, end_s, "", "its column") for start_s, end_s in episodes], told
+    return Labels(), *samples.read(source, sampled, recording.duration_s, options)
 
 
 def _states(labels: Labels, found: list[Entry], place: Callable[[list[Entry]], Floats]) -> Named:

@@ -6,9 +6,11 @@ from functools import cache
 
 from fogsmith.errors import InputError
 from fogsmith.recordings.labels.words import (
+    ASPECTS,
     Verdict,
     has_word,
     is_about,
+    is_plain_freeze,
     names_freeze,
     sentence,
     verdict,
@@ -17,8 +19,6 @@ from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.tables.cells import listed, quoted
 from fogsmith.recordings.tables.headers import words_of
 
-# Tiers that differ only in these words describe the same freezes.
-ASPECTS = r"types?|triggers?|cause|severity|kind|left|right|l|r|trembling|akinesia|akinetic"
 _RATER = r"rater|annotator|observer"
 # An experiment's software may send the task's name as a marker.
 _SIGNALS = r"sync\w*|markers?|lsl\w*|triggers?|stim\w*"
@@ -63,11 +63,20 @@ def freezes(
         # A tier that a person picks, and that names nothing known, holds only freezes.
         is_picked = name in options.label_tiers and not said & {Verdict.FREEZE, Verdict.ACTIVITY}
         is_bare = said == {Verdict.EMPTY} and len(tiers) == 1
-        found[name] = [
-            entry
-            for entry in tiers[name]
-            if _is_freeze(where, entry, judge(entry.text), entry.implied or is_picked or is_bare)
-        ]
+        # Among freezes, "turning" says what brought one on. Beside a plain "FOG", it may not.
+        is_mixed = any(is_plain_freeze(entry.text) for entry in tiers[name])
+        found[name] = []
+        for entry in tiers[name]:
+            meant, implied = judge(entry.text), entry.implied or is_picked or is_bare
+            if implied and is_mixed and meant is Verdict.ACTIVITY:
+                meant = Verdict.DOUBTFUL
+            if meant is Verdict.DOUBTFUL or (meant is Verdict.BORDERLINE and not implied):
+                raise InputError(
+                    f"{where}, {entry.place}: {quoted(entry.text)} may or may not be a freeze. "
+                    "Name the labels that are with --freeze-word"
+                )
+            if meant is Verdict.FREEZE or (implied and meant is not Verdict.NO_FREEZE):
+                found[name].append(entry)
     kept = dict.fromkeys(entry.text for tier in found.values() for entry in tier)
     others = sorted({entry.text for name in found or tiers for entry in tiers[name]} - set(kept))
     denials = {Verdict.NO_FREEZE, Verdict.ACTIVITY, Verdict.EMPTY}
@@ -104,7 +113,9 @@ def _candidates(labels: Labels, options: ReadOptions) -> list[str]:
 
     def marks_freezes(name: str) -> bool:
         texts = {entry.text for entry in tiers[name]}
-        return any(verdict(text, options.freeze_words) is Verdict.FREEZE for text in texts)
+        words = options.freeze_words
+        is_spelt = not words and any(map(names_freeze, texts))
+        return is_spelt or any(verdict(text, words) is Verdict.FREEZE for text in texts)
 
     marked = [name for name in tiers if marks_freezes(name)]
     if options.freeze_words:
@@ -140,15 +151,3 @@ def _check_agreement(where: str, found: dict[str, list[Entry]]) -> None:
             f"{where}: {listed(found)} mark different freezes. "
             "Choose one with --label-tier, or repeat that option to count them all"
         )
-
-
-def _is_freeze(where: str, entry: Entry, said: Verdict, implied: bool) -> bool:
-    # Among freezes, "turning" says what brought one on, and "shuffling" says of what kind it is.
-    if implied and said not in (Verdict.NO_FREEZE, Verdict.DOUBTFUL):
-        return True
-    if said in (Verdict.DOUBTFUL, Verdict.BORDERLINE):
-        raise InputError(
-            f"{where}, {entry.place}: {quoted(entry.text)} may or may not be a freeze. "
-            "Name the labels that are with --freeze-word"
-        )
-    return said is Verdict.FREEZE

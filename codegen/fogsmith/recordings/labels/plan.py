@@ -7,7 +7,16 @@ import numpy as np
 
 from fogsmith.errors import InputError
 from fogsmith.recordings import units
-from fogsmith.recordings.labels.words import Verdict, edge_of, has_word, names_freeze, verdict
+from fogsmith.recordings.labels.words import (
+    ASPECTS,
+    Verdict,
+    edge_of,
+    has_word,
+    is_about,
+    is_plain_freeze,
+    names_freeze,
+    verdict,
+)
 from fogsmith.recordings.tables import cells
 from fogsmith.recordings.tables.headers import ABOUT, meaning_of, words_of
 from fogsmith.recordings.tables.stamps import typed_seconds
@@ -76,6 +85,9 @@ def _by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | No
         return None
     free = dict(enumerate(header[:100]))
 
+    def column(at: int) -> Row:
+        return [cell_of(row, at) for row in rows]
+
     def take(pattern: str, unless: str = ABOUT) -> list[int]:
         found = [at for at, name in free.items() if has_word(name, pattern)]
         return [at for at in found if not has_word(header[at], unless) and free.pop(at)]
@@ -86,7 +98,7 @@ def _by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | No
     edge = None
     if not starts and (clocks := [at for at in free if meaning_of(header[at]).role == "time"]):
         starts = ends = clocks[:1]
-        edge = next((at for at in free if _says_edges([cell_of(row, at) for row in rows])), None)
+        edge = next((at for at in free if _says_edges(column(at))), None)
     if not starts or not (ends or lengths) or (starts is ends and edge is None):
         return None
     start, end = (_in_seconds(where, header, each) for each in (starts, ends or lengths))
@@ -95,19 +107,29 @@ def _by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | No
     tier, owners = take("tier"), take(_OWNER, f"{ABOUT}|type|labels?")
     # ELAN can give each tier a column of its own, under the tier's name.
     is_elan = header[start].startswith("Begin Time") and not tier and "Annotation" not in header
-    if "Behavior" in header:
-        text = [header.index("Behavior")]
+    behaviour = [at for at in free if re.fullmatch("(?i)behaviou?r", header[at])]
+    if behaviour:
+        text = behaviour
     elif is_elan:
         text += [at for at in free if header[at]]
     for form in _LABELS:
         text = text or take(form, _NO_LABEL if form == "description" else f"{_NO_LABEL}|{ABOUT}")
-    if edge is not None and any((edge_of(cell_of(row, edge)) or ("", ""))[1] for row in rows):
+    if edge is not None and not behaviour and any(e[1] for e in map(edge_of, column(edge)) if e):
         text = [edge]
     elif not text and not implied:
-        text = [at for at in free if _may_be_labels(header[at], {cell_of(row, at) for row in rows})]
+        text = [at for at in free if _may_be_labels(header[at], set(column(at)))]
     else:
         text = [at for at in text if at != edge]
-    scales = [_scale(header[at], [cell_of(row, at) for row in rows]) for at in (start, end)]
+    doubts = [start] if is_about(header[start]) else []
+    if not (text or tier or implied):
+        doubts += [at for at in free if _may_be_no_freezes(header[at], set(column(at)))]
+    if doubts and where:
+        raise InputError(
+            f"{where}: by column {cells.quoted(header[doubts[0]])}, its rows could be tasks or "
+            "freezes. If they are freezes, head their times 'FOG start' and 'FOG end'"
+        )
+    scales = [_scale(header[at], column(at)) for at in (start, end)]
+    scales[1] = scales[1] or scales[0]
     return Plan(
         line, header, start, end, text, tier, scales, not ends, edge, implied, is_elan, owners
     )
@@ -147,7 +169,16 @@ def _may_be_labels(name: str, texts: set[str]) -> bool:
     if has_word(name, TASK):
         return any(has_word(text, "fog|freez.*") for text in texts)
     said = set(map(verdict, texts))
-    return {Verdict.FREEZE, Verdict.ACTIVITY} <= said and not has_word(name, ABOUT)
+    is_spelt = any(map(is_plain_freeze, texts))
+    return (is_spelt or {Verdict.FREEZE, Verdict.ACTIVITY} <= said) and not has_word(name, ABOUT)
+
+
+def _may_be_no_freezes(name: str, texts: set[str]) -> bool:
+    """Whether a column tells of plain walking or denies a freeze, in a sheet without labels."""
+    if any(verdict(text) is Verdict.NO_FREEZE and has_word(text, "fog|freez.*") for text in texts):
+        return True
+    is_plain = any(re.fullmatch(r"(?i)(?:walk|stand|sit)\w*", text) for text in texts)
+    return is_plain and not has_word(name, f"{ASPECTS}|{ABOUT}|context|situation|during")
 
 
 def _says_edges(column: list[str]) -> bool:
@@ -170,6 +201,6 @@ def _scale(name: str, column: Row) -> float | None:
     """Only plain numbers under a header without a unit could be milliseconds unannounced."""
     # ELAN's `ss.msec` is seconds, and its `hh:mm:ss.ms` is a clock.
     named = ["s"] if has_word(name, "ss") else map(units.unit_named, words_of(name))
-    if unit := next((unit for unit in named if unit in ("s", "ms", "min")), None):
+    if unit := next((unit for unit in named if unit in ("s", "ms", "us", "min")), None):
         return units.TIME[unit]
     return 1.0 if any(re.search(r"\d:\d|\d ?s", cell) for cell in column) else None

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
@@ -52,93 +53,83 @@ def label_columns(columns: Columns) -> list[int]:
     return columns.having("freeze") or columns.having("label")
 
 
-class RowLabels(TimedRows):
-    """What a table's text columns say."""
+def coded_marks(timed: TimedRows, codes: Codes) -> Marks:
+    def times(at: int, wanted: tuple[str, ...]) -> Floats:
+        runs, known = Runs(timed, at), sorted({"0", "false", *codes.frozen, *codes.rated})
+        strange = [w for w in runs.words if plain_text(w) not in known and not is_missing(w)]
+        runs.refuse(runs.where(strange), f"is none of this data set's codes, {listed(known)}")
+        return runs.times(runs.where([w for w in runs.words if plain_text(w) in wanted]))
 
-    def named(self, at: int) -> Named:
-        """Each run of one word, in the order of time."""
-        runs = Runs(self, at)
-        firsts = np.flatnonzero(np.diff(runs.codes, prepend=-1))
-        edges_s = [*runs.bounds_s[firsts, 0].tolist(), float(runs.bounds_s[-1, 1])]
-        found = zip(edges_s, edges_s[1:], (runs.words[c] for c in runs.codes[firsts]), strict=False)
-        return tuple(run for run in found if not is_missing(run[2]))
+    rated = [times(at, codes.rated) for at in codes.counted]
+    counted = reduce(intersect, rated) if rated else None
+    if not codes.freezes:
+        return Marks(None, counted)
+    episodes = union(np.concatenate([times(at, codes.frozen) for at in codes.freezes]))
+    name = " and ".join(map(timed.source.layout.label, codes.freezes))
+    return Marks(episodes, counted, sentence(f"{name} of {timed.source.name}", codes.frozen[:1]))
 
-    def coded(self, codes: Codes) -> Marks:
-        def times(at: int, wanted: tuple[str, ...]) -> Floats:
-            runs, known = Runs(self, at), sorted({"0", "false", *codes.frozen, *codes.rated})
-            strange = [w for w in runs.words if plain_text(w) not in known and not is_missing(w)]
-            runs.refuse(runs.where(strange), f"is none of this data set's codes, {listed(known)}")
-            return runs.times(runs.where([w for w in runs.words if plain_text(w) in wanted]))
 
-        rated = [times(at, codes.rated) for at in codes.counted]
-        counted = reduce(intersect, rated) if rated else None
-        if not codes.freezes:
-            return Marks(None, counted)
-        episodes = union(np.concatenate([times(at, codes.frozen) for at in codes.freezes]))
-        name = " and ".join(map(self.source.layout.label, codes.freezes))
-        return Marks(episodes, counted, self._sentence(name, codes.frozen[:1]))
-
-    def marks(self, columns: Columns, options: ReadOptions) -> Marks:
-        notes, state = self.source.notes, columns.having("state")[:1]
-        states = tuple((a, b, state_name(word)) for at in state for a, b, word in self.named(at))
-        if strange := [name for *_, name in states if name not in STATES]:
-            notes.append(f"left out the state {quoted(strange[0])}; states are {', '.join(STATES)}")
-        states = tuple(row for row in states if row[2] in STATES)
-        found = {
-            at: marks
-            for at in ([] if options.labels else label_columns(columns))
-            if (marks := self._freezes(at, columns.meanings[at].role == "label", options))
-        }
-        frozen = [row[:2] for row in states if row[2] in FROZEN_STATES]
-        if not found and frozen and not options.labels:
-            told = self._sentence(self.source.layout.label(state[0]), FROZEN_STATES)
-            rated = union(np.array([row[:2] for row in states]))
-            return Marks(union(np.array(frozen)), rated, told, states)
-        if not found:
-            return Marks(states=states)
-        (at, first), *others = found.items()
-        for other, marks in others:
-            if not np.array_equal(np.asarray(marks.episodes), np.asarray(first.episodes)):
-                names = " and ".join(map(self.source.layout.label, (at, other)))
-                raise InputError(
-                    f"{self.source.name}: {names} mark different freezes. "
-                    f"Choose one with --columns freeze={at + 1} or freeze={other + 1}"
-                )
-        return replace(first, states=states)
-
-    def _freezes(self, at: int, is_vague: bool, options: ReadOptions) -> Marks | None:
-        """None if this column holds no freeze labels. `is_vague` if its name does not say so."""
-        runs, notes = Runs(self, at), self.source.notes
-        if len(runs.words) > _MOST_WORDS:
-            notes.append(f"left out {runs.name}: it has too many different values to be labels")
-            return None
-        verdicts = {word: verdict(word, options.freeze_words) for word in runs.words}
-        words = [word for word in runs.words if verdicts[word] is Verdict.FREEZE]
-        unclear = runs.where([word for word in runs.words if verdicts[word] in _UNCLEAR])
-        empty = runs.where([word for word in runs.words if verdicts[word] is Verdict.EMPTY])
-        if empty.all():
-            notes.append(f"{runs.name} is empty, so the recording has no labels")
-            return None
-        is_spelt = any(len(word) > 1 and word[0].isalpha() for word in words)
-        is_plain = has_word(runs.name, "labels?|annotations?") and not unclear.any()
-        if is_vague and not (options.freeze_words or is_spelt or is_plain):
-            notes.append(
-                f"left out {runs.name}: it does not say which value is a freeze. "
-                "If one is, name it with --freeze-word"
+def marks_of(timed: TimedRows, columns: Columns, options: ReadOptions) -> Marks:
+    """From the columns of freezes, which must agree, or else from a column of gait states."""
+    source, state = timed.source, columns.having("state")[:1]
+    states = tuple((a, b, state_name(word)) for at in state for a, b, word in Runs(timed, at).named)
+    if strange := [name for *_, name in states if name not in STATES]:
+        known = ", ".join(STATES)
+        source.notes.append(f"left out the state {quoted(strange[0])}; states are {known}")
+    states = tuple(row for row in states if row[2] in STATES)
+    if options.labels:
+        return Marks(states=states)
+    found = {
+        at: marks
+        for at in label_columns(columns)
+        if (marks := _freezes(Runs(timed, at), columns.meanings[at].role == "label", options))
+    }
+    for (at, marks), (other, rival) in pairwise(found.items()):
+        if not np.array_equal(np.asarray(marks.episodes), np.asarray(rival.episodes)):
+            raise InputError(
+                f"{source.name}: {source.layout.label(at)} and {source.layout.label(other)} mark "
+                "different freezes. "
+                f"Choose one with --columns freeze={at + 1} or freeze={other + 1}"
             )
-            return None
-        runs.refuse(unclear, "may or may not be a freeze. Name those that are with --freeze-word")
-        episodes = runs.times(runs.where(words))
-        edges = {word: edge[0] for word in words if (edge := edge_of(word))}
-        is_brief = bool(edges) and np.ptp(episodes, axis=1).max(initial=0) < 1.5 * self.step_s
-        if is_brief or len(set(edges.values())) == 2:
-            episodes = runs.between(edges)
-        rated = None
-        # Beside an explicit "no freeze", an empty cell is time that nobody rated.
-        if empty.any() and {"0", "no", "false"} & set(map(plain_text, runs.words)):
-            rated, lost_s = runs.times(~empty), np.ptp(runs.times(empty), axis=1).sum()
-            notes.append(f"left out {lost_s:.1f} s with empty label cells")
-        return Marks(episodes, rated, self._sentence(runs.name, words))
+    if found:
+        return replace(next(iter(found.values())), states=states)
+    if frozen := [row[:2] for row in states if row[2] in FROZEN_STATES]:
+        told = sentence(f"{source.layout.label(state[0])} of {source.name}", FROZEN_STATES)
+        rated = union(np.array([row[:2] for row in states]))
+        return Marks(union(np.array(frozen)), rated, told, states)
+    return Marks(states=states)
 
-    def _sentence(self, column: str, words: Sequence[str]) -> str:
-        return sentence(f"{column} of {self.source.name}", words)
+
+def _freezes(runs: Runs, is_vague: bool, options: ReadOptions) -> Marks | None:
+    """None if this column holds no freeze labels. `is_vague` if its name does not say so."""
+    notes = runs.timed.source.notes
+    if len(runs.words) > _MOST_WORDS:
+        notes.append(f"left out {runs.name}: it has too many different values to be labels")
+        return None
+    verdicts = {word: verdict(word, options.freeze_words) for word in runs.words}
+    words = [word for word in runs.words if verdicts[word] is Verdict.FREEZE]
+    unclear = runs.where([word for word in runs.words if verdicts[word] in _UNCLEAR])
+    empty = runs.where([word for word in runs.words if verdicts[word] is Verdict.EMPTY])
+    if empty.all():
+        notes.append(f"{runs.name} is empty, so the recording has no labels")
+        return None
+    is_spelt = any(len(word) > 1 and word[0].isalpha() for word in words)
+    is_plain = has_word(runs.name, "labels?|annotations?") and not unclear.any()
+    if is_vague and not (options.freeze_words or is_spelt or is_plain):
+        notes.append(
+            f"left out {runs.name}: it does not say which value is a freeze. "
+            "If one is, name it with --freeze-word"
+        )
+        return None
+    runs.refuse(unclear, "may or may not be a freeze. Name those that are with --freeze-word")
+    episodes = runs.times(runs.where(words))
+    edges = {word: edge[0] for word in words if (edge := edge_of(word))}
+    is_brief = bool(edges) and np.ptp(episodes, axis=1).max(initial=0) < 1.5 * runs.timed.step_s
+    if is_brief or len(set(edges.values())) == 2:
+        episodes = runs.between(edges)
+    rated = None
+    # Beside an explicit "no freeze", an empty cell is time that nobody rated.
+    if empty.any() and {"0", "no", "false"} & set(map(plain_text, runs.words)):
+        rated, lost_s = runs.times(~empty), np.ptp(runs.times(empty), axis=1).sum()
+        notes.append(f"left out {lost_s:.1f} s with empty label cells")
+    return Marks(episodes, rated, sentence(f"{runs.name} of {runs.timed.source.name}", words))

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
-from fogsmith.recordings.labels.choose import ASPECTS, Entry, Labels
+from fogsmith.recordings.labels.choose import Entry, Labels
 from fogsmith.recordings.labels.plan import PATIENT, TASK, Plan, Row, cell_of, is_remark, plan_of
-from fogsmith.recordings.labels.words import edge_of, has_word, names_freeze
+from fogsmith.recordings.labels.words import ASPECTS, edge_of, has_word, names_freeze
 from fogsmith.recordings.neighbours import stem_of
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
@@ -54,9 +54,13 @@ def read(
     for line, row in rows.items():
         start_s, end_s = _times(source.name, line, row, plan)
         tier = " ".join(cell_of(row, at) for at in plan.tier)
+        kinds = {cell_of(row, at).lower() for at in names} & {"task", "trial", "test"}
         for at, name in names.items() or [(-1, "")]:
             whole_name = " ".join([*(cell_of(row, each) for each in naming), name]).strip()
             entries, text = labels.tiers.setdefault(whole_name, []), cell_of(row, at)
+            # A row of the type `task` holds the task's name.
+            if not plan.is_elan and not plan.implied and kinds - {text.lower()}:
+                continue
             is_aspect = names_freeze(name) and (plan.is_elan or has_word(name, ASPECTS))
             implied = plan.implied or is_aspect or not names or names_freeze(tier)
             if text or not name or plan.implied:
@@ -71,9 +75,7 @@ def _own_rows(where: str, rows: dict[int, Row], plan: Plan, recording: Recording
         is_patient = has_word(plan.header[at], PATIENT)
         wanted = recording.patient if is_patient else stem_of(recording.name)
         names = {line: re.split(r"[/\\]", cell_of(row, at))[-1] for line, row in rows.items()}
-        own = {
-            n: rows[n] for n, name in names.items() if wanted and wanted in (name, stem_of(name))
-        }
+        own = {n: rows[n] for n, name in names.items() if name and wanted in (name, stem_of(name))}
         if is_patient and "=" in recording.name and not own:
             raise InputError(
                 f"{where}: has no row for patient {cells.quoted(wanted)}. "

@@ -12,15 +12,29 @@ from fogsmith.recordings.tables.headers import ABOUT, words_of
 FROZEN_STATES = ("shuffling", "festination", "akinesia")
 STATES = ("standing", "walking", "small_steps", *FROZEN_STATES)
 
+# Tiers that differ only in these words describe the same freezes.
+ASPECTS = r"types?|triggers?|cause|severity|kind|left|right|l|r|trembling|akinesia|akinetic"
+
 _FREEZE = ("fog", "freeze", "freezes", "freezing", "frozen", "akinesia", "akinetic", "trembling")
 _YES = {"1", "yes", "y", "true", "t", "x", "ja", "wahr", "oui", "vrai", "si", "sim", "verdadero"}
 _NO = {"0", "no", "n", "false", "f", "none", "nein", "falsch", "non", "faux", "nee", "falso"}
+_ALL_CLEAR = (
+    r"normal(?: gait| walking)?|(?:no|none|not) (?:episodes?|events?|observed|seen|present)"
+)
 _NEGATION = r"no|non|not|pre|post|before|after|without|free|absent|kein"
 _DOUBT = r"possibl[ey]|probabl[ey]|maybe|unsure|unclear|uncertain|suspected"
 _ACTIVITY = r"walk\w*|gait|stand\w*|sit\w*|turn\w*|stop\w*|rest\w*|normal|pause|other"
 _BORDERLINE = r"shuffl\w*|festinat\w*|hesitat\w*|small"
-_NUMBERED = r"(?i)(?:trial|session|visit|test)[ _-]*\d"
 _EDGES = {True: r"start\w*|begins?|onset", False: r"stop|ends?|offset"}
+# What may stand beside FOG in a freeze's label. Any other word could make it a task's name.
+_DETAIL = (
+    rf"{'|'.join(_FREEZE)}|{_BORDERLINE}|{ASPECTS}|\d+|\w|of|gait|episodes?|events?|bout|yes|"
+    r"mild|moderate|severe|short|brief|long|complete|total|(?:dis)?agreed|place|walking|"
+    r"turn\w*|spin|door\w*|narrow|straight|target|destination|initiation|"
+    rf"{_EDGES[True]}|{_EDGES[False]}"
+)
+_CIRCUMSTANCE = r" (?:at|in|on|during|while|when|with) .+"
+_NUMBERED = r"(?i)(?:trial|session|visit|test)[ _-]*\d"
 
 
 class Verdict(Enum):
@@ -29,7 +43,7 @@ class Verdict(Enum):
     ACTIVITY = auto()
     """Walking, standing, a task and the like."""
     BORDERLINE = auto()
-    """Shuffling and the like, which some raters count as freezing and others do not."""
+    """A freeze only among freezes: shuffling, which not all raters count, or `FOG maze`."""
     EMPTY = auto()
     DOUBTFUL = auto()
     """It may mean a freeze, and only its author can say."""
@@ -48,6 +62,10 @@ def is_about(text: str) -> bool:
 def names_freeze(text: str) -> bool:
     """Whether a label or a tier spells freezing out, and is not merely about it."""
     return has_word(text, "|".join(_FREEZE)) and not (has_word(text, _NEGATION) or is_about(text))
+
+
+def is_plain_freeze(text: str) -> bool:
+    return text.lower() in ("fog", "freeze", "freezing")
 
 
 def state_name(text: str) -> str:
@@ -82,16 +100,19 @@ def verdict(label: str, freeze_words: Sequence[str] = ()) -> Verdict:
         return Verdict.FREEZE
     if text != "none" and text != "?" and is_missing(text):
         return Verdict.EMPTY
-    if (
-        freeze_words
-        or text in _NO
-        or text.removeprefix("non").removeprefix("no") in set(_FREEZE) - {text}
-    ):
+    is_denied = text.removeprefix("non").removeprefix("no") in set(_FREEZE) - {text}
+    if freeze_words or is_denied or text in _NO or re.fullmatch(_ALL_CLEAR, text):
         return Verdict.NO_FREEZE
     if "?" in text or has_word(label, _DOUBT):
         return Verdict.DOUBTFUL
-    if text in _YES or names_freeze(label):
-        return Verdict.DOUBTFUL if re.search(_NUMBERED, text) else Verdict.FREEZE
+    if text in _YES:
+        return Verdict.FREEZE
+    if names_freeze(label):
+        if re.search(_NUMBERED, text):
+            return Verdict.DOUBTFUL
+        details = re.sub(_CIRCUMSTANCE, "", " ".join(words)).split()
+        is_known = all(re.fullmatch(_DETAIL, word) for word in details)
+        return Verdict.FREEZE if is_known else Verdict.BORDERLINE
     if set(words) & set(_FREEZE):
         return Verdict.NO_FREEZE if has_word(label, _NEGATION) else Verdict.ACTIVITY
     if re.search("fog|freez", text) or any(get_close_matches(w, _FREEZE, 1, 0.8) for w in words):

@@ -20,6 +20,7 @@ DATE = (
     r"[A-Za-z]{3,9} [0-9]{1,2},? [0-9]{4}"
 )
 _CLOCK = re.compile(rf"(?:(?:{DATE}),?[ T_]+)?\d+:\d\d[-+:.,\d ]*(?:[AaPp][Mm]|Z|UTC)?")
+_VALUE = re.compile(f"{_NUMBER.pattern}|{_CLOCK.pattern}|{DATE}")
 _DECIMAL = re.compile(r"[-+]?\d*\.?\d+(?:[eE][-+]?\d{1,3})?|[-+]?\d+\.")
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{other}'\u2019 ]\d{{3}})+(?:[{mark}]\d*)?")
@@ -52,12 +53,9 @@ def is_clock(cell: str) -> bool:
     return len(cell) <= _LONGEST and bool(_CLOCK.fullmatch(cell))
 
 
-def is_date(cell: str) -> bool:
-    return len(cell) <= _LONGEST and bool(re.fullmatch(DATE, cell))
-
-
 def is_value(cell: str) -> bool:
-    return is_number(cell) or is_clock(cell) or is_date(cell)
+    """A number, a time or a date."""
+    return len(cell) <= _LONGEST and bool(_VALUE.fullmatch(cell))
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:

@@ -111,7 +111,7 @@ def find_columns(
 def _kind_named(file: str, by_unit: str) -> str:
     """Bare x, y and z are an accelerometer's, unless their unit or their file's name says not."""
     name = file.lower().rpartition("/")[2]
-    if by_unit == "gyro" or (by_unit == "axis" and "gyr" in name):
+    if by_unit == "gyro" or (by_unit == "axis" and re.search("gyr|=g$", name)):
         return "gyro"
     is_gravity = re.search("grav(?:ity)?(?![a-z])", name) and not re.search("acc|with", name)
     return "gravity" if is_gravity else "acc"

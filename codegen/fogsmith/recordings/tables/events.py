@@ -1,4 +1,4 @@
-"""Logs with a row for each sensor's event. The other sensors' cells are empty, or repeated."""
+"""Logs with a row for each sensor's event. The other sensors' cells are empty, zero or repeated."""
 
 import numpy as np
 
@@ -17,7 +17,12 @@ def fills_the_rows(filled: Flags, stamps_s: Floats) -> bool:
 
 
 def blank_repeats(signals: list[Floats], stamps_s: Floats) -> int:
-    """Empties the cells in which such a log repeats a signal, and counts them by the row."""
+    """Empties the cells in which such a log holds no new sample, and counts them by the row."""
+    zeros = np.array([~values[:_SAMPLE_ROWS].any(axis=1) for values in signals])
+    if len(zeros) == 2 and (zeros[0] != zeros[1]).all() and len(runs(zeros[0])) > 10:
+        for values in signals:
+            values[~values.any(axis=1)] = np.nan
+        return len(stamps_s)
     changes = [np.abs(np.diff(values[:_SAMPLE_ROWS], axis=0)) for values in signals]
     moved = [change.sum(axis=1) > 0 for change in changes]
     steps = np.diff(stamps_s[:_SAMPLE_ROWS])

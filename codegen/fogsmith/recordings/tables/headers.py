@@ -35,13 +35,16 @@ _TIME = (
 _SAMPLE = r"samples?|frames?|index|idx|counter|count|seq|sequence|tick|ticks|n|nr|no|row"
 _FREEZE = r"fog|freeze|freezes|freezing|frozen"
 _LABEL = r"labels?|annotations?|class|events?|activity|marker|target"
-_PATIENT = r"(?:subj(?:ect)?|sub|patient|participant|person|user|volunteer|proband)(?:id)?|pid"
+_PATIENT = (
+    r"(?:u?subj(?:ect)?|sub|pat(?:ient)?|participant|ppt|person|user|volunteer|proband|"
+    r"paciente|paziente|sujet)(?:id)?|pid"
+)
 _SESSION = r"(?:session|visit|trial|task|run|recording|test|walk)(?:id)?"
-_NUMBER = r"id|no|nr|num|number|code|name"
+_NUMBER = r"id|no|nr|num|number|code|name|uid|identifier"
 ABOUT = (
     r"tasks?|circuit|course|protocol|provo\w*|tests?|trials?|session|condition|comments?|notes?|"
     r"remarks?|descriptions?|question\w*|score|q|index|risk|history|parcours|route|"
-    r"assessment|experiment|visit|instructions?"
+    r"assessment|experiment|visit|instructions?|group|cohort|diagnosis"
 )
 """Beside one of these words, FOG is what a task or a remark is about, and no freeze."""
 
@@ -178,6 +181,8 @@ def _other(words: list[str], unit: str | None, name: str) -> Meaning:
     for role, form in roles.items():
         if has(form) and all(re.fullmatch(f"{form}|{_SAMPLE}|{_NUMBER}", word) for word in words):
             return Meaning(role)
+    if words == ["participant", "label"]:
+        return Meaning("patient")
     if words in (["state"], ["gait", "state"]):
         return Meaning("state")
     return Meaning("label" if has(_LABEL) and not has(ABOUT) else "")

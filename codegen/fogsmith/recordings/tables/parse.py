@@ -61,9 +61,8 @@ def _data_blocks(
                 return
             block += b"\n"
         if block:
-            lines = range(
-                line, line + np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n"))
-            )
+            count = np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n"))
+            lines = range(line, line + count)
             yield lines, block
             line, before = lines.stop, block
 

@@ -18,11 +18,13 @@ _SENSOR_WORDS |= {"location", "placement", "site", "side"}
 
 def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
     """Each part's path and patient. A patient's walks are parts if the clock restarts for them."""
-    who, walks = columns.having("patient")[:1], columns.having("session")
+    who, walks = columns.having("patient"), columns.having("session")
     if not who and not walks:
         return {source.path: ""}
     clocks = [at for at in columns.having("time") if source.layout.is_numeric(at)][:1]
     table = source.table(clocks, [*who, *walks])
+    # Beside the patients, a `user` may be the one who recorded them all.
+    who = sorted(who, key=lambda at: -len(table.words(at)[1]))[:1]
     codes, words = zip(*(table.words(at) for at in (*who, *walks)), strict=True)
     changes = np.diff(np.column_stack(codes), axis=0) != 0
     splits = np.zeros(len(words), dtype=bool)

@@ -8,14 +8,15 @@ import numpy as np
 
 from fogsmith.errors import InputError
 from fogsmith.model.inputs import ACC, GYRO
-from fogsmith.recordings.assemble import assemble
-from fogsmith.recordings.labels.rows import Codes, RowLabels, label_columns
+from fogsmith.recordings.assemble import assemble, sound_sensors
+from fogsmith.recordings.labels.rows import Codes, coded_marks, label_columns, marks_of
+from fogsmith.recordings.labels.runs import Runs, TimedRows
 from fogsmith.recordings.options import ReadOptions
-from fogsmith.recordings.recording import Recording, Sensor
+from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.cells import listed, quoted
 from fogsmith.recordings.tables.clock import stated_rate_hz
-from fogsmith.recordings.tables.columns import Columns, find_columns, stated_meanings
+from fogsmith.recordings.tables.columns import find_columns, stated_meanings
 from fogsmith.recordings.tables.parts import only_patient
 from fogsmith.recordings.tables.signals import SensorReader
 from fogsmith.recordings.tables.times import Times
@@ -56,9 +57,7 @@ def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Record
     meanings = [replace(each, unit=each.unit or dialect.units.get(each.role)) for each in meanings]
     columns = find_columns(source.name, layout, meanings, options.site or dialect.site, notes)
     if not columns.signals and not layout.names:
-        roles = ["time", *ACC, *GYRO][0 if layout.width % 3 else 1 :][
-            : 7 if layout.width > 5 else 4
-        ]
+        roles = [*(["time"] if layout.width % 3 else []), *ACC, *(GYRO if layout.width > 5 else ())]
         raise InputError(
             f"{source.name}: has {layout.width} columns and no header. Give their roles in order, "
             f"as in --columns {','.join(roles[: layout.width])}; "
@@ -81,45 +80,9 @@ def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Record
     texts += [*doing, *columns.having("state")]
     times = Times(source, columns, numbers, texts, options.time_unit, rate_hz)
     reader = SensorReader(source, times, options, rate_hz)
-    sensors = _sensors(source, reader, columns, names, options)
-
-    if reader.clock:
-        rows, time_s = reader.clock.rows, reader.clock.time_s
-    else:
-        rows = np.flatnonzero(np.isfinite(times.before(0)))
-        time_s = np.maximum.accumulate(times.before(0)[rows])
-    step_s = 1 / max(sensor.rate_hz for sensor in sensors.values())
-    labels = RowLabels(source, times.table, rows, time_s, step_s)
-    marks = labels.coded(codes) if codes else labels.marks(columns, options)
-    recording = replace(
-        assemble(source, dialect.format, sensors, episodes=marks.episodes, experiment=marks.rated),
-        states=marks.states,
-        label_source=marks.source,
-        activities=labels.named(doing[0]) if doing else (),
-        origins=tuple(reader.origins),
-        patient=patient,
-        clock_zero=times.zero,
-    )
-    return dialect.finish(recording)
-
-
-def _sensors(
-    source: Source, reader: SensorReader, columns: Columns, names: list[str], options: ReadOptions
-) -> dict[str, Sensor]:
-    """A faulty sensor is left out, unless it is the one that a detector would use."""
-    sensors, faults = {}, {}
-    for name in names:
-        try:
-            if sensor := reader.read(columns.of(name)):
-                sensors[name] = sensor
-        except InputError as error:
-            if options.would_use(name):
-                raise
-            faults[name] = error
+    sensors = sound_sensors(names, lambda n: reader.read(columns.of(n)), options.would_use, notes)
     if not sensors:
-        empty = InputError(f"{source.name}: the signals' columns are empty. Export them again")
-        raise next(iter(faults.values()), empty)
-    source.notes += [f"left out {name}: {error}" for name, error in faults.items()]
+        raise InputError(f"{source.name}: the signals' columns are empty. Export them again")
     stated, rates = options.file_rate_hz, [sensor.rate_hz for sensor in sensors.values()]
     if stated and all(abs(rate / stated - 1) > _RATE_TOLERANCE for rate in rates):
         aside = ",".join(f"ignore={at + 1}" for at in columns.having("time", "sample"))
@@ -127,4 +90,21 @@ def _sensors(
             f"{source.name}: its times give {rates[0]:.4g} Hz, but --file-rate says {stated:g}. "
             f"Leave the option out, or set the times aside with --columns {aside}"
         )
-    return sensors
+
+    if reader.clock:
+        rows, time_s = reader.clock.rows, reader.clock.time_s
+    else:
+        rows = np.flatnonzero(np.isfinite(times.before(0)))
+        time_s = np.maximum.accumulate(times.before(0)[rows])
+    timed = TimedRows(source, times.table, rows, time_s, 1 / max(rates))
+    marks = coded_marks(timed, codes) if codes else marks_of(timed, columns, options)
+    recording = replace(
+        assemble(source, dialect.format, sensors, episodes=marks.episodes, experiment=marks.rated),
+        states=marks.states,
+        label_source=marks.source,
+        activities=Runs(timed, doing[0]).named if doing else (),
+        origins=tuple(reader.origins),
+        patient=patient,
+        clock_zero=times.zero,
+    )
+    return dialect.finish(recording)

@@ -39,9 +39,8 @@ class SensorReader:
         if signals[0].kind not in ("cell", "eeg") and (count := blank_repeats(parts, stamps[0])):
             notes.append(f"took {count} repeated values for rows of another sensor's event")
         filled = list(map(self._prepared, signals, parts))
-        if all(each is stamps[0] for each in stamps) and fills_the_rows(
-            np.all(filled, 0), stamps[0]
-        ):
+        share_a_clock = all(each is stamps[0] for each in stamps)
+        if share_a_clock and fills_the_rows(np.all(filled, axis=0), stamps[0]):
             values = table.numbers(signals[0].columns[0], sum(part.shape[1] for part in parts))
             return self._timed(signals, values, np.any(filled, axis=0))
         sensor = None
@@ -92,9 +91,8 @@ class SensorReader:
         is_dense = fills_the_rows(filled, stamps_s)
         if not is_dense:
             stamps_s = np.where(filled, stamps_s, np.nan)
-        clock = even_clock(
-            name, stamps_s, values, notes, self._rate_hz, lambda row: f"line {table.line(row)}"
-        )
+        counter = self._times.counter if is_dense else None
+        clock = even_clock(name, stamps_s, values, notes, self._rate_hz, table.place, counter)
         if is_dense:
             self.clock = self.clock or clock
         channels = [channel for signal in signals for channel in signal.channels]

@@ -58,9 +58,9 @@ class Table:
         """Each row's index into the column's distinct texts, or into a clock's dates."""
         return np.concatenate(self._codes[at]), list(self._words[at])
 
-    def line(self, row: int) -> int:
+    def place(self, row: int) -> str:
         block = bisect_right(self._starts, row) - 1
-        return self._lines[block][row - self._starts[block]]
+        return f"line {self._lines[block][row - self._starts[block]]}"
 
     def fault(self, line: int, cause: str) -> None:
         self._faults += 1
@@ -70,9 +70,8 @@ class Table:
         self._seen += len(lines)
         for at, value in self._only.items():
             codes, words = _coded(arrays[at])
-            kept = np.flatnonzero(
-                np.array([plain_text(w) == plain_text(value) for w in words])[codes]
-            )
+            is_wanted = np.array([plain_text(word) == plain_text(value) for word in words])
+            kept = np.flatnonzero(is_wanted[codes])
             index = pa.Array.from_buffers(pa.int64(), len(kept), [None, pa.py_buffer(kept)])
             arrays = {key: array.take(index) for key, array in arrays.items()}
             arrays |= {key: arrays[key].cast(pa.string()) for key in self._words}

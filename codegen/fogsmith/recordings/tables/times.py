@@ -8,7 +8,7 @@ from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
 from fogsmith.recordings import units
 from fogsmith.recordings.source import Source
-from fogsmith.recordings.spill import gathered, pieces
+from fogsmith.recordings.spill import spilled
 from fogsmith.recordings.tables import cells
 from fogsmith.recordings.tables.clock import UNIX_S, to_seconds, unwrap
 from fogsmith.recordings.tables.columns import Columns
@@ -69,14 +69,18 @@ class Times:
         dates = [at for at in columns.having("date") if at not in clocks][:1]
         counted = [at for at in clocks if layout.is_numeric(at)]
         written = [at for at in clocks if at not in counted]
-        self.table: Table = source.table([*numbers, *counted], [*texts, *dates], written)
+        counters = [at for at in columns.having("sample") if layout.steps_by(at, 1)]
+        counters = [at for at in counters if at not in clocks and len(clocks) == 1][:1]
+        self.table: Table = source.table([*numbers, *counted, *counters], [*texts, *dates], written)
+        self.counter = self.table.numbers(counters[0])[:, 0] if counters else None
+        """Each row's sample number, where the table has one beside its time."""
         self.stamps_s: dict[int, Floats] = {}
         """By column, with NaN where a row has no time."""
         self.zero: datetime | None = None
         """The real time at which the first of these clocks reads zero."""
         for at in clocks[::-1]:
-            column, meaning = self.table.numbers(at), columns.meanings[at]
-            stamps = self.stamps_s[at] = gathered(column[rows, 0] for rows in pieces(column))
+            meaning = columns.meanings[at]
+            stamps = self.stamps_s[at] = spilled(self.table.numbers(at)[:, 0])
             if at in written:
                 self._add_days(at, dates)
                 # A logger may write the first day's date on every row, so a dated clock wraps too.
@@ -123,7 +127,6 @@ class Times:
                 # The real time is often the computer's, which is late but never early.
                 zero_s = np.fmin.reduce(real / scale - self.before(0)[: len(real)])
                 if UNIX_S[0] < zero_s < UNIX_S[1]:
-                    return datetime.fromtimestamp(round(zero_s, 4), zone or UTC).replace(
-                        tzinfo=zone
-                    )
+                    zero = datetime.fromtimestamp(round(zero_s, 4), zone or UTC)
+                    return zero.replace(tzinfo=zone)
         return None

@@ -15,7 +15,7 @@ from fogsmith.arrays import Flags
 from fogsmith.recordings.study import study_files
 from fogsmith.workflows.retarget import retargeted
 
-METHODS = ("trees", "freeze-index", "stride")
+METHODS = ("recurrent", "trees", "freeze-index", "stride")
 IMUS = {
     "100 Hz, 8 g, 1000 deg/s": (100, 1 / 4096, 1 / 32.8),
     "208 Hz, 16 g, 2000 deg/s": (208, 0.488e-3, 0.07),

@@ -22,24 +22,23 @@ static inline int32_t fog_matrix_entry_q14(int32_t products_q28) {
     return fog_halve(FOG_SATURATE(products_q28 >> 12, 16));
 }
 
-static void fog_attitude_set_matrix(fog_attitude_t *a) {
+static FOG_INLINE void fog_matrix_of(const int32_t *quaternion_q22, int32_t *matrix_q14) {
     const int32_t half_q28 = FOG_ONE_Q28 / 2;
-    const int32_t w = fog_q22_to_q14(a->quaternion_q22[0]);
-    const int32_t x = fog_q22_to_q14(a->quaternion_q22[1]);
-    const int32_t y = fog_q22_to_q14(a->quaternion_q22[2]);
-    const int32_t z = fog_q22_to_q14(a->quaternion_q22[3]);
-    a->matrix_q14[0] = fog_matrix_entry_q14(half_q28 - (y * y) - (z * z));
-    a->matrix_q14[1] = fog_matrix_entry_q14((x * y) - (w * z));
-    a->matrix_q14[2] = fog_matrix_entry_q14((x * z) + (w * y));
-    a->matrix_q14[3] = fog_matrix_entry_q14((x * y) + (w * z));
-    a->matrix_q14[4] = fog_matrix_entry_q14(half_q28 - (x * x) - (z * z));
-    a->matrix_q14[5] = fog_matrix_entry_q14((y * z) - (w * x));
-    a->matrix_q14[6] = fog_matrix_entry_q14((x * z) - (w * y));
-    a->matrix_q14[7] = fog_matrix_entry_q14((y * z) + (w * x));
-    a->matrix_q14[8] = fog_matrix_entry_q14(half_q28 - (x * x) - (y * y));
+    const int32_t w = fog_q22_to_q14(quaternion_q22[0]);
+    const int32_t x = fog_q22_to_q14(quaternion_q22[1]);
+    const int32_t y = fog_q22_to_q14(quaternion_q22[2]);
+    const int32_t z = fog_q22_to_q14(quaternion_q22[3]);
+    matrix_q14[0] = fog_matrix_entry_q14(half_q28 - (y * y) - (z * z));
+    matrix_q14[1] = fog_matrix_entry_q14((x * y) - (w * z));
+    matrix_q14[2] = fog_matrix_entry_q14((x * z) + (w * y));
+    matrix_q14[3] = fog_matrix_entry_q14((x * y) + (w * z));
+    matrix_q14[4] = fog_matrix_entry_q14(half_q28 - (x * x) - (z * z));
+    matrix_q14[5] = fog_matrix_entry_q14((y * z) - (w * x));
+    matrix_q14[6] = fog_matrix_entry_q14((x * z) - (w * y));
+    matrix_q14[7] = fog_matrix_entry_q14((y * z) + (w * x));
+    matrix_q14[8] = fog_matrix_entry_q14(half_q28 - (x * x) - (y * y));
 }
 
-/* No rotation. The matrix is left as it was, and is right again after the next turn. */
 static void fog_attitude_reset(fog_attitude_t *a) {
     a->quaternion_q22[0] = FOG_ONE_Q22;
     a->quaternion_q22[1] = 0;
@@ -89,7 +88,6 @@ static void fog_attitude_turn(fog_attitude_t *a, const int16_t *gyro) {
     q[1] = fog_attitude_moved(q[1], fog_turn_product(turn_q24, x, w, -z, y));
     q[2] = fog_attitude_moved(q[2], fog_turn_product(turn_q24, y, z, w, -x));
     q[3] = fog_attitude_moved(q[3], fog_turn_product(turn_q24, z, -y, x, w));
-    fog_attitude_set_matrix(a);
 }
 
 /* Returns whether the axis is still steady. */
@@ -133,9 +131,8 @@ static void fog_attitude_learn_bias(fog_attitude_t *a, const int16_t *gyro) {
 }
 
 /* One component, in the fixed frame, of an int16 vector on the sensor's axes. */
-static inline int32_t fog_attitude_rotate(const fog_attitude_t *a, size_t i,
-                                          const int16_t *vector) {
-    const int32_t *const row = &a->matrix_q14[3U * i];
+static inline int32_t fog_rotated(const int32_t *matrix_q14, size_t i, const int16_t *vector) {
+    const int32_t *const row = &matrix_q14[3U * i];
     const int32_t sum_q14 = (row[0] * vector[0]) + (row[1] * vector[1]) + (row[2] * vector[2]);
     return (sum_q14 + (FOG_ONE_Q14 / 2)) >> 14;
 }

@@ -10,6 +10,5 @@ typedef struct {
 typedef struct {
     fog_gyro_axis_t axis[3];
     int32_t quaternion_q22[4];
-    int32_t matrix_q14[9];
     uint16_t block_samples;
 } fog_attitude_t;

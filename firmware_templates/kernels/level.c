@@ -77,13 +77,6 @@ static inline void fog_level_step(fog_level_t *level, int32_t energy, int32_t fl
     level->peak = (sunk < level->now) ? level->now : sunk;
 }
 
-/* clang would call the next function, and so lose its caller's constants. */
-#if defined(__clang__) && !defined(__OPTIMIZE_SIZE__)
-#define FOG_INLINE inline __attribute__((always_inline))
-#else
-#define FOG_INLINE inline
-#endif
-
 /* Like fog_level_step, with `typical` too. A mean of logarithms forgets one hard step sooner than a
  * mean of energies does. */
 static FOG_INLINE void fog_level_follow(fog_level_t *level, int32_t energy, int32_t floor_log2_q15,

@@ -12,6 +12,13 @@
 #define FOG_OUTLINE
 #endif
 
+/* For a function that clang would call, and so lose its caller's constants and registers. */
+#if defined(__clang__) && !defined(__OPTIMIZE_SIZE__)
+#define FOG_INLINE inline __attribute__((always_inline))
+#else
+#define FOG_INLINE inline
+#endif
+
 /* clang works out both sides of a tree's branch, unless the features may only be read on demand. */
 #if defined(__clang__) && defined(__arm__)
 #define FOG_ON_DEMAND volatile

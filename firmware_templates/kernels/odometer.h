@@ -1,25 +1,24 @@
+/* The sensor at a moment when the foot was down. */
 typedef struct {
-    int32_t sum;    /* Of the acceleration. */
-    int32_t moment; /* Of the acceleration, about the middle of the span. */
-    int32_t start_velocity;
-    int32_t start_lever;
-} fog_span_axis_t;
+    int32_t quaternion_q22[4];
+    int32_t rate[3]; /* In counts, without the bias. */
+} fog_stance_t;
 
-/* The way that the sensor has come since a moment when the foot was down. */
+/* What has been integrated since such a moment. */
 typedef struct {
-    fog_span_axis_t axis[3];
-    uint16_t samples; /* Stops just past the longest span that has a length. */
+    int32_t sum[3];    /* Of the acceleration. */
+    int32_t moment[3]; /* Of the acceleration, about the middle of the span. */
+    uint16_t samples;  /* Stops just past the longest span that has a length. */
 } fog_span_t;
 
+/* Of each pair, the `current` one is for the stride's start, and the other for the last mark. */
 typedef struct {
     fog_attitude_t attitude;
-    fog_span_t
-        span[2]; /* One from the stride's start, which is `current`, and one from the mark. */
+    fog_stance_t stance[2];
+    fog_span_t span[2];
+    fog_span_t to_mark; /* The current span, as it was at the mark. */
     int32_t last_acc[3];
-    int32_t marked_way[3]; /* From the stride's start to the mark. */
-    int32_t marked_up[3];
     int32_t length; /* Of the last stride, in 1/16 mm. */
     uint8_t current;
     bool marked;
-    bool measurable; /* The way to the mark has a start, and is not too long. */
 } fog_odometer_t;

@@ -129,6 +129,7 @@ static FOG_OUTLINE int32_t fog_variation_q16(const int32_t *x) {
 
 /* One level of the Haar transform: approximations for a sign of 1, details for -1. */
 static FOG_OUTLINE void fog_haar_level(const int32_t *x, int32_t sign, int32_t *c) {
+    FOG_UNROLLED
     for (size_t n = 0U; n < (size_t)FOG_HALF; n++) {
         const int32_t pair = x[2U * n] + (sign * x[(2U * n) + 1U]);
         c[n] = (int32_t)(((pair * FOG_ROOT_HALF_Q31) + FOG_HALF_Q31) >> 31);

@@ -1,4 +1,4 @@
-"""Constants for kernels/swing.c, attitude.c and odometer.c, which measure strides."""
+"""Constants for kernels/swing.c, attitude.c, length.c and odometer.c, which measure strides."""
 
 import math
 
@@ -8,7 +8,7 @@ from fogsmith.errors import InputError
 from fogsmith.model.inputs import ACC, GYRO, Channel
 from fogsmith.odometer import settings as spec
 
-SOURCES = ("math", "swing", "attitude", "odometer")
+SOURCES = ("math", "swing", "attitude", "length", "odometer")
 RATES_HZ = (50, 420)
 GYRO_DPS_PER_COUNT = (0.003, 0.07)
 LENGTH_UNIT_M = 0.25e-3

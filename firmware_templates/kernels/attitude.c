@@ -136,3 +136,10 @@ static inline int32_t fog_rotated(const int32_t *matrix_q14, size_t i, const int
     const int32_t sum_q14 = (row[0] * vector[0]) + (row[1] * vector[1]) + (row[2] * vector[2]);
     return (sum_q14 + (FOG_ONE_Q14 / 2)) >> 14;
 }
+
+/* All three. A loop would become a call to memset where the vector is known to be zero. */
+static inline void fog_rotate(const int32_t *matrix_q14, const int16_t *vector, int32_t *rotated) {
+    rotated[0] = fog_rotated(matrix_q14, 0U, vector);
+    rotated[1] = fog_rotated(matrix_q14, 1U, vector);
+    rotated[2] = fog_rotated(matrix_q14, 2U, vector);
+}

@@ -28,16 +28,29 @@ static inline void fog_span_add(fog_span_t *span, const int32_t *acc) {
     }
 }
 
+/* These two have no loop, or the compiler would call libc, which a bare target may lack. */
+static inline void fog_copy_three(int32_t *to, const int32_t *from) {
+    to[0] = from[0];
+    to[1] = from[1];
+    to[2] = from[2];
+}
+
+static inline void fog_clear_three(int32_t *vector) {
+    vector[0] = 0;
+    vector[1] = 0;
+    vector[2] = 0;
+}
+
 /* Most starts and marks give way to a calmer one, so this only notes what a length will need. */
 static inline void fog_span_start(fog_odometer_t *o, size_t which, const int16_t *gyro) {
+    fog_copy_three(o->stance[which].quaternion_q22, o->attitude.quaternion_q22);
     o->stance[which].quaternion_q22[3] = o->attitude.quaternion_q22[3];
     FOG_UNROLLED
     for (size_t i = 0U; i < 3U; i++) {
-        o->stance[which].quaternion_q22[i] = o->attitude.quaternion_q22[i];
         o->stance[which].rate[i] = gyro[i] - ((o->attitude.axis[i].bias_q6 + 32) >> 6);
-        o->span[which].sum[i] = 0;
-        o->span[which].moment[i] = 0;
     }
+    fog_clear_three(o->span[which].sum);
+    fog_clear_three(o->span[which].moment);
     o->span[which].samples = 0U;
 }
 
@@ -56,13 +69,13 @@ static FOG_OUTLINE void fog_about_ankle(const fog_stance_t *stance, int32_t *vel
     for (size_t i = 0U; i < 3U; i++) {
         const int32_t speed = fog_scale(crossed[i], FOG_SPEED_Q15, FOG_SPEED_SHIFT);
         own_velocity[i] = (int16_t)fog_clamp(speed, -INT16_MAX, INT16_MAX);
-        own_lever[i] = fog_lever[i];
     }
+    own_lever[0] = fog_lever[0];
+    own_lever[1] = fog_lever[1];
+    own_lever[2] = fog_lever[2];
     fog_matrix_of(stance->quaternion_q22, matrix_q14);
-    for (size_t i = 0U; i < 3U; i++) {
-        velocity[i] = fog_rotated(matrix_q14, i, own_velocity);
-        lever[i] = fog_rotated(matrix_q14, i, own_lever);
-    }
+    fog_rotate(matrix_q14, own_velocity, velocity);
+    fog_rotate(matrix_q14, own_lever, lever);
 }
 
 /* How far the ankle went over the ground between two stances. Spoils the span. */
@@ -121,11 +134,8 @@ static bool fog_odometer_step(fog_odometer_t *o, const int16_t *sample, uint8_t 
     }
     if ((events & FOG_STRIDE_MARK) != 0U) {
         const fog_span_t *const span = &o->span[o->current & 1U];
-        FOG_UNROLLED
-        for (size_t i = 0U; i < 3U; i++) {
-            o->to_mark.sum[i] = span->sum[i];
-            o->to_mark.moment[i] = span->moment[i];
-        }
+        fog_copy_three(o->to_mark.sum, span->sum);
+        fog_copy_three(o->to_mark.moment, span->moment);
         o->to_mark.samples = span->samples;
         o->marked = true;
         fog_span_start(o, (o->current ^ 1U) & 1U, &sample[3]);

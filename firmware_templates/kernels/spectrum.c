@@ -28,6 +28,7 @@ static inline void fog_fold(const int32_t *x, fog_folded_t *for_even, fog_folded
     for_odd[0].real = x[0] - x[half];
     for_even[0].imaginary = 0;
     for_odd[0].imaginary = 0;
+    FOG_UNROLLED
     for (size_t n = 1U; n < FOG_FOLDED; n++) {
         const int32_t outer_sum = x[n] + x[(2U * half) - n];
         const int32_t outer_difference = x[n] - x[(2U * half) - n];
@@ -110,6 +111,7 @@ static FOG_OUTLINE int32_t fog_band_ratio_q16(const uint64_t *power) {
 
 static FOG_OUTLINE uint64_t fog_peak_power(const uint64_t *power) {
     uint64_t peak = 0U;
+    FOG_UNROLLED
     for (size_t k = 0U; k < (size_t)FOG_HALF; k++) {
         peak = (power[k] > peak) ? power[k] : peak;
     }

@@ -24,10 +24,10 @@ static inline int32_t fog_rescaled(int32_t value, int32_t mantissa, uint8_t shif
 /* The ring holds two samples from before the window. */
 static FOG_OUTLINE void fog_axis_window(const int16_t *ring, uint16_t oldest, int32_t mantissa,
                                         uint8_t shift, int32_t *x) {
-    size_t slot = fog_slot(oldest, 2U);
+    size_t slot = oldest;
     if ((shift < 17U) || (shift > 47U)) {
         for (size_t n = 0U; n < (size_t)FOG_WINDOW; n++) {
-            x[n] = fog_rescaled(ring[fog_slot((uint16_t)slot, (uint16_t)n)], mantissa, shift);
+            x[n] = fog_rescaled(ring[fog_slot(oldest, (uint16_t)(n + 2U))], mantissa, shift);
         }
     } else {
         /* The same bits without 64-bit work, for counts of any usual size. The product drops 16
@@ -35,10 +35,12 @@ static FOG_OUTLINE void fog_axis_window(const int16_t *ring, uint16_t oldest, in
         const uint8_t rest = (uint8_t)(shift - 17U);
         const int32_t high = mantissa >> 16;
         const int32_t low = (int32_t)((uint32_t)mantissa & 0xFFFFU);
-        for (size_t n = 0U; n < (size_t)FOG_WINDOW; n++) {
+        /* From the newest sample back, since a ring wraps more cheaply at zero. */
+        FOG_UNROLLED
+        for (size_t n = FOG_WINDOW; n > 0U; n--) {
+            slot = ((slot > 0U) ? slot : (size_t)FOG_KEPT) - 1U;
             const int32_t product = (high * ring[slot]) + ((low * ring[slot]) >> 16);
-            x[n] = fog_halve(FOG_SATURATE(product >> rest, 27)); /* To 2^26, then 2^25. */
-            slot = ((slot + 1U) < (size_t)FOG_KEPT) ? (slot + 1U) : 0U;
+            x[n - 1U] = fog_halve(FOG_SATURATE(product >> rest, 27)); /* To 2^26, then 2^25. */
         }
     }
 }

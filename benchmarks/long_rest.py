@@ -55,7 +55,7 @@ def main() -> None:
     quick = parser.parse_args().quick
     people = read_people(data_folder(), FREEZE_STUDIES[: 1 if quick else None])
     if quick:
-        people = [replace(people[0], recordings=people[0].recordings[:1])]
+        people = [replace(people[-1], recordings=people[-1].recordings[:1])]
     print(f"| Detector | {' | '.join(CASES)} |\n|---|--:|--:|--:|")
     # With no radius, the sensor's noise alone keeps it awake.
     for name, radius_g in (("As shipped", settings.REST_RADIUS_G), ("Never resting", 0.0)):

@@ -85,7 +85,10 @@ def test_what_ships_is_what_the_recordings_give(data):
     """One test, since reading every study takes most of its time."""
     people = read_people(data)
     assert known_people() == tuple(person.known for person in people)
-    assert [groups_of(each.recordings) for each in people] == [[each.group] for each in people]
+    found = [groups_of(each.recordings) for each in people]
+    assert [groups[0] for groups in found] == [each.group for each in people]
+    # These two people's files of rowing and jumping are the same in the study itself.
+    assert [p.name for p, groups in zip(people, found, strict=True) if groups[1:]] == ["P4", "P8"]
     stored = unpacked(PATH)
     for name, rows in everyday_arrays(people, band_extractor(gyro=True)).items():
         assert np.array_equal(stored[name], rows), name

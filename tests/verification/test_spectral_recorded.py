@@ -3,7 +3,7 @@
 import pytest
 
 import fogsmith
-from fogsmith.training import holdout
+from fogsmith.training import driver, procedure
 from fogsmith.verification import checks
 
 
@@ -17,7 +17,8 @@ from fogsmith.verification import checks
 )
 def test_a_build_verifies_on_its_recordings(data, tmp_path, monkeypatch, method, names):
     # Held-out folds cost a compilation each, and take no part in the checks.
-    monkeypatch.setattr(holdout, "FOLDS", 1)
+    monkeypatch.setattr(driver, "STRETCHES", 1)
+    monkeypatch.setattr(procedure, "INNER_FOLDS", 1)
     # Likewise each core, and tests/contract runs them all.
     monkeypatch.setattr(checks, "CORES", {"cortex-m4": checks.CORES["cortex-m4"]})
     build = fogsmith.build([data / name for name in names], tmp_path, patient="P", method=method)

@@ -5,6 +5,7 @@ import struct
 import zlib
 from copy import deepcopy
 
+import numpy as np
 import pytest
 
 from board_rig import OWN, rig
@@ -77,13 +78,16 @@ def test_a_power_cut_at_every_step_loses_no_finished_entry(name, monkeypatch):
     assert trace.power_cut and not trace.is_high("cue", trace.end_s)
     assert board.flash.content == cuts[25].content
 
+    # Long enough for a boot's entries. Without noise the board would also log a stuck sensor.
+    rows = 10 * round(it.model.detector.inputs.rate_hz)
+    still = it.counts[0] + np.random.default_rng(0).integers(-2, 3, (rows, 3))
     for step, flash in cuts.items():
         board.flash = flash
         after_cut = set(entries_on(board))
         finished = (kept if step > 24 else old) | set(complete[-4:][: min((step - 1) // 8, 3)])
         assert finished <= after_cut <= old | set(complete), step
 
-        board.run(it.counts[:1].repeat(10 * round(it.model.detector.inputs.rate_hz), axis=0))
+        board.run(still)
         *survivors, boot, _, _ = entries_on(board)
         assert finished & set(complete) <= set(survivors), step
         assert (boot.kind, boot.boot) == (Kind.BOOT, survivors[-1].boot + 1)

@@ -64,5 +64,6 @@ def test_the_code_holds_no_path_and_no_unused_kernel(method, stored):
         assert len(re.findall(rf"\b{name}\b", code)) > 1
 
 
-def test_a_released_build_folder_still_verifies():
-    assert fogsmith.verify(STORED / "v1/build").ok
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_a_released_build_folder_still_verifies(version):
+    assert fogsmith.verify(STORED / version / "build").ok

@@ -19,6 +19,7 @@ from fogsmith.recordings.site import site_warnings
 from fogsmith.training.assess import assess
 from fogsmith.training.cadence import cadence_hz
 from fogsmith.training.everyday import with_everyday
+from fogsmith.training.examples import episode_count
 from fogsmith.training.job import Job
 from fogsmith.training.levels import LEAST_EPISODES
 from fogsmith.training.options import TrainOptions
@@ -114,7 +115,7 @@ def _tested(trials: Sequence[Trial], job: Job) -> list[Tested]:
 
 
 def _too_few_freezes(recordings: Sequence[Recording]) -> list[str]:
-    count = sum(len(r.episodes) for r in recordings if r.episodes is not None)
+    count = episode_count(recordings)
     if not 0 < count < LEAST_EPISODES:
         return []
     recorded = "one freeze was" if count == 1 else f"{count} freezes were"

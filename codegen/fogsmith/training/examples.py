@@ -1,6 +1,6 @@
 """What the trees learn from: features from the compiled C, of recordings and of variations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
@@ -104,6 +104,10 @@ def evened(examples: Examples) -> Examples:
     return replace(
         examples, weight=examples.weight / np.bincount(groups, examples.weight)[groups] ** 0.5
     )
+
+
+def episode_count(recordings: Iterable[Recording]) -> int:
+    return sum(len(r.episodes) for r in recordings if r.episodes is not None)
 
 
 def frozen_share(recordings: Sequence[Recording]) -> float:

@@ -10,6 +10,7 @@ from fogsmith.evaluation.measures import Measures, measures, pooled
 from fogsmith.evaluation.tally import Scored, tally, total
 from fogsmith.model.classifier import SCORE_MAX, SCORE_MIN
 from fogsmith.model.cue import CueLogic
+from fogsmith.training.examples import episode_count
 
 LEAST_EPISODES = 3
 LEAST_DECISIONS = 20
@@ -39,7 +40,7 @@ def measured(scored: Sequence[Scored], threshold: int, cue: CueLogic) -> Measure
 
 def can_set_levels(held_out: Sequence[Scored]) -> bool:
     scores, frozen = pooled(held_out)
-    episodes = sum(len(s.recording.episodes) for s in held_out if s.recording.episodes is not None)
+    episodes = episode_count(each.recording for each in held_out)
     fewest = min(frozen.sum(), (~frozen).sum())
     return bool(episodes >= LEAST_EPISODES and fewest >= LEAST_DECISIONS and np.ptp(scores) > 0)
 

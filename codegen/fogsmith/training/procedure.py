@@ -66,8 +66,9 @@ def _fit_where_alive(recordings: Sequence[Recording], job: Job) -> tuple[list[Re
             if job.personal and job.can_read(recording):
                 refuse_mostly_stuck(recording, job.inputs([recording], gyro=False))
         raise
-    alive = without_stuck([r for r in recordings if fit.can_read(r)], fit.detector.inputs)
-    if alive == [r for r in recordings if fit.can_read(r)]:
+    readable = [each for each in recordings if fit.can_read(each)]
+    alive = without_stuck(readable, fit.detector.inputs)
+    if alive == readable:
         return list(recordings), fit
     if not alive:
         refuse_mostly_stuck(recordings[0], fit.detector.inputs)

@@ -10,7 +10,7 @@ from fogsmith.evaluation.rejoin import walk_of
 from fogsmith.evaluation.tally import Scored
 from fogsmith.methods import method_named
 from fogsmith.recordings.recording import Recording
-from fogsmith.training.examples import frozen_share
+from fogsmith.training.examples import episode_count, frozen_share
 from fogsmith.training.job import Fit
 from fogsmith.training.levels import LEAST_CAUGHT, TradeOff, burden, can_set_levels, measured
 
@@ -97,7 +97,7 @@ def quietness(fit: Fit, earlier: Fit) -> Callable[[int], bool]:
 
 def _lack(recordings: Sequence[Recording]) -> str:
     labelled = [each for each in recordings if each.episodes is not None]
-    count, seconds = _episodes(labelled), sum(each.duration_s for each in labelled)
+    count, seconds = episode_count(labelled), sum(each.duration_s for each in labelled)
     if not labelled:
         return "the recordings have no freeze labels"
     if not count:
@@ -110,7 +110,3 @@ def _lack(recordings: Sequence[Recording]) -> str:
             f"and the recordings have {count} in {seconds:.0f} s"
         )
     return ""
-
-
-def _episodes(recordings: Sequence[Recording]) -> int:
-    return sum(len(each.episodes) for each in recordings if each.episodes is not None)

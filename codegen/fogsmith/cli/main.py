@@ -4,11 +4,13 @@ import os
 import signal
 import sys
 import threading
-from argparse import ArgumentParser
+from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
 
 from fogsmith import __version__
+from fogsmith.cli.stale_report import replace_stale_report
 from fogsmith.errors import CheckError, InputError
 from fogsmith.progress import bars_shown
 
@@ -35,30 +37,17 @@ COMMANDS = {
 def main(argv: Sequence[str] | None = None) -> int:
     """Returns 0 on success, 1 when a check fails, and 2 for bad input."""
     words = list(sys.argv[1:] if argv is None else argv)
-    parser = ArgumentParser(
-        prog="fogsmith",
-        description="Per-patient freezing-of-gait detectors as verified fixed-point C.",
-        epilog="A research tool, and no certified medical device.",
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"fogsmith {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, summary in COMMANDS.items():
-        commands.add_parser(name, help=summary)
-    if not words or words[0] not in COMMANDS:
-        parser.parse_args(words)
-        parser.error("the command must come first")
-
-    # Only the chosen command is imported. Abbreviated flags would break when one is added.
-    name = words[0]
     try:
-        command = import_module(f"fogsmith.cli.{name}")
+        command, args = _parsed(words)
+    except SystemExit as stop:
+        if stop.code:
+            replace_stale_report(words, "verify did not run, because its command line was wrong")
+        raise
     except (ImportError, MemoryError) as error:
         cause = str(error).strip().splitlines() or ["out of memory"]
-        return _fail(f"cannot load a library: {cause[-1]}", 2)
-    parser = ArgumentParser(f"fogsmith {name}", description=COMMANDS[name], allow_abbrev=False)
-    command.add_arguments(parser)
-    args = parser.parse_intermixed_args(words[1:])
+        message = f"cannot load a library: {cause[-1]}"
+        replace_stale_report(words, message)
+        return _fail(message, 2)
     if argv is None:
         _set_up_process()
     try:
@@ -78,6 +67,29 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", 130)
     return status
+
+
+def _parsed(words: list[str]) -> tuple[ModuleType, Namespace]:
+    parser = ArgumentParser(
+        prog="fogsmith",
+        description="Per-patient freezing-of-gait detectors as verified fixed-point C.",
+        epilog="A research tool, and no certified medical device.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"fogsmith {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    if not words or words[0] not in COMMANDS:
+        parser.parse_args(words)
+        parser.error("the command must come first")
+
+    # Only the chosen command is imported. Abbreviated flags would break when one is added.
+    name = words[0]
+    command = import_module(f"fogsmith.cli.{name}")
+    parser = ArgumentParser(f"fogsmith {name}", description=COMMANDS[name], allow_abbrev=False)
+    command.add_arguments(parser)
+    return command, parser.parse_intermixed_args(words[1:])
 
 
 def _set_up_process() -> None:

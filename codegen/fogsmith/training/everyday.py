@@ -1,7 +1,9 @@
 """How often a detector would cue healthy people, from features that ship with fogsmith."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
+import msgspec
 import numpy as np
 from msgspec.structs import replace
 
@@ -27,8 +29,7 @@ class Everyday:
     step_s: float
 
     def scored(self, detector: Detector) -> Decisions:
-        time_s = np.arange(len(self.restart), dtype=np.float64) * self.step_s
-        return scores_of(detector, self.features, time_s, self.restart, self.step_s)
+        return _scored(self, msgspec.json.encode(detector))
 
     def cues_per_hour(self, scored: Decisions, threshold: int, cue: CueLogic) -> Floats:
         """Over all the people, and then in each study."""
@@ -36,6 +37,14 @@ class Everyday:
         starts = on & (self.restart | ~np.roll(on, 1))
         cues, hours = np.bincount(self.study, starts), np.bincount(self.study) * self.step_s / 3600
         return np.append(cues.sum() / hours.sum(), cues / hours)
+
+
+@lru_cache(maxsize=8)
+def _scored(everyday: Everyday, detector: bytes) -> Decisions:
+    """Every fold is compared with the same shipped detector. Its JSON is the key."""
+    time_s = np.arange(len(everyday.restart), dtype=np.float64) * everyday.step_s
+    decoded = msgspec.json.decode(detector, type=Detector)
+    return scores_of(decoded, everyday.features, time_s, everyday.restart, everyday.step_s)
 
 
 def with_everyday(model: Model) -> Model:

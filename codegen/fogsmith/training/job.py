@@ -39,6 +39,8 @@ class Job:
     held_out: tuple[Recording, ...] = ()
     """What the detector will be judged on. Only so that a trainer can avoid a shipped model
     that has seen these patients: nothing may be learned from it."""
+    inner_fold: bool = False
+    """The fit only scores held-out time for another one, so it is made from however little."""
     progress: Progress = silent
 
     def inputs(self, recordings: Sequence[Recording], *, gyro: bool) -> Inputs:

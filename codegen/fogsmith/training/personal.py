@@ -18,6 +18,7 @@ from fogsmith.training.boosting import COUNTS_PER_LOGIT, Recipe, boost
 from fogsmith.training.everyday import Everyday
 from fogsmith.training.examples import Examples, examples_of
 from fogsmith.training.job import Fit, Job
+from fogsmith.training.safety import lack_of_evidence
 
 TREES = 14
 MOST_ROWS = 12_000
@@ -39,8 +40,10 @@ def from_shipped(recordings: Sequence[Recording], job: Job) -> Fit | None:
     shipped = method_named(job.method).shipped(unseen, gyro=gyro)
     if shipped is None:
         return None
+    # This also refuses a rate or a recording that the detector cannot take, so it comes first.
     examples = patient_examples(shipped.detector, recordings)
-    if examples.frozen.all() or not examples.frozen.any():
+    too_little = not job.inner_fold and lack_of_evidence(recordings)
+    if too_little or examples.frozen.all() or not examples.frozen.any():
         return replace(shipped, shipped=shipped)
     examples = beside_everyday(shipped.detector, examples)
     detector = extended(_with_neuron(shipped.detector, examples), examples, TREES)

@@ -83,7 +83,7 @@ def _inner_scores(recordings: Sequence[Recording], job: Job) -> list[Scored]:
     folds = training_folds(labelled, count, by_patient=not job.personal) if count > 1 else []
     scored = []
     for fold in counted(folds if len(folds) > 1 else (), "setting the levels"):
-        inner = replace(job, held_out=(*job.held_out, *fold), progress=silent)
+        inner = replace(job, held_out=(*job.held_out, *fold), inner_fold=True, progress=silent)
         try:
             part = method_named(job.method).fit([*without(folds, fold), *unlabelled], inner)
         except NothingToLearnError:

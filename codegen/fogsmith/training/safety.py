@@ -42,7 +42,7 @@ def safe_choice(
             notes.append(_DEFAULT_LEVELS if threshold is None else _OWN_LEVELS)
         return _moved(shipped, threshold, *notes)
 
-    if lack := _lack(recordings):
+    if lack := lack_of_evidence(recordings):
         return unchanged(lack)
     held_out = inner_scores()
     if not can_set_levels(held_out):
@@ -95,7 +95,8 @@ def quietness(fit: Fit, earlier: Fit) -> Callable[[int], bool]:
     )
 
 
-def _lack(recordings: Sequence[Recording]) -> str:
+def lack_of_evidence(recordings: Sequence[Recording]) -> str:
+    """Why no personalised detector could be kept. Empty where one could."""
     labelled = [each for each in recordings if each.episodes is not None]
     count, seconds = episode_count(labelled), sum(each.duration_s for each in labelled)
     if not labelled:

@@ -43,10 +43,12 @@ def with_marks(fit: Fit, recordings: Sequence[Recording], clips: Sequence[Record
     caught = _caught(fit, labelled)
     if caught.sum() < LEAST_EPISODES:
         return unused(f"they need a recording beside them with {LEAST_EPISODES} caught freezes")
+    before = _wrong(fit, clips)
+    if not any(before.values()):
+        return unused("at level 3, this detector already gets all of them right")
     marks = _marked_examples(fit, clips)
     clinic = beside_everyday(fit.detector, patient_examples(fit.detector, labelled))
     marks = replace(marks, features=marks.features[:, : clinic.features.shape[1]])
-    before = _wrong(fit, clips)
     for share in MARK_SHARES:
         gain = min(share, MOST_SHARE / max(marks.weight.sum(), 1)) * clinic.weight.sum()
         examples = Examples.joined([clinic, replace(marks, weight=marks.weight * gain)])

@@ -110,6 +110,15 @@ def test_stuck_interrupted_and_slow_sensors_are_warned_of():
     assert "only 25 samples" in slow
 
 
+def test_a_dead_gyroscope_is_stuck_only_while_the_leg_moves():
+    dead = imu(64)
+    dead.values[:, 3:] = 0
+    (warning,) = signal_warnings(recording(shank=dead), INPUTS)
+    assert "stuck on one value" in warning
+    dead.values[:, :3] /= 1000
+    assert signal_warnings(recording(shank=dead), INPUTS) == []
+
+
 def test_what_is_missing_is_named():
     sensor = imu(64)
     bare = recording(shank=replace(sensor, channels=ACC, values=sensor.values[:, :3]))

@@ -48,8 +48,14 @@ def test_a_swinging_leg_without_gravity_is_refused_whatever_its_size(tmp_path, s
 def test_a_swings_pull_that_averages_one_is_no_gravity(tmp_path, swing_deg, stride_hz, share):
     free = shank(swing_deg, stride_hz)[0] * G * share
     assert 0.85 < free[:, 1].mean() < 1.1
-    for names in (UNITLESS, ["time", "ax_m_s2", "ay_m_s2", "az_m_s2"]):
+    for names in (UNITLESS, NAMES, ["time", "ax_m_s2", "ay_m_s2", "az_m_s2"]):
         assert "with gravity" in refusal(tmp_path, table(free, None, names))
+
+
+def test_a_run_without_gravity_in_g_is_refused(tmp_path):
+    free = shank(45, 1.4)[0]
+    assert 0.85 < free[:, 1].mean() < 1.1
+    assert "with gravity" in refusal(tmp_path, table(free, None, NAMES))
 
 
 def test_standing_still_shows_that_gravity_is_missing(tmp_path):

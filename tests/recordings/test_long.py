@@ -29,6 +29,10 @@ def gappy_csv(folder):
     return text(body)
 
 
+def coarse_csv(folder):
+    return text(rows((np.arange(len(TIME)) / 80).round(2)))
+
+
 def faulty_cwa(folder):
     content = ax6(folder, rate_hz=99.1)
     content[9000] ^= 1
@@ -39,7 +43,7 @@ def dated_csv(folder):
     return text(rows(written("%Y-%m-%d %H:%M:%S.%f")), ["time", *NAMES[1:]])
 
 
-@pytest.mark.parametrize("make", [faulty_csv, gappy_csv, faulty_cwa, dated_csv])
+@pytest.mark.parametrize("make", [faulty_csv, gappy_csv, coarse_csv, faulty_cwa, dated_csv])
 def test_pieces_give_the_same_samples_counts_and_words(tmp_path, monkeypatch, make):
     def found():
         recording = read_recording(path)

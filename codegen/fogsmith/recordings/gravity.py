@@ -20,6 +20,8 @@ _RUNNING_G = 1.8
 _SPRINTING_G = 3.0
 """Without a moment's rest or a gyroscope, only a person can tell this from a wrong scale."""
 _SWINGING_DPS = 40.0
+# The mean over the mean size: from 0.62 on real legs that run, and up to 0.51 on a pendulum.
+_LEAST_LASTING_SHARE = 0.56
 _EXPORT = "Export the acceleration with gravity (not free, linear or user acceleration)"
 
 
@@ -84,7 +86,7 @@ def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
     """A swinging leg pulls outward, which without gravity and in m/s² can pass for 1 g."""
     stretches = windows(imu.values, _WINDOW_S * imu.rate_hz)
     calm = _calmest(stretches)
-    if not len(calm) or np.median(_lasting(calm) / _size(calm).mean(axis=1)) > 0.95:
+    if not len(calm) or (share := np.median(_lasting(calm) / _size(calm).mean(axis=1))) > 0.95:
         return
     if trust_gyro and np.linalg.norm(calm[:, :, 3:], axis=2).mean() > _SWINGING_DPS:
         # On real legs this is within 25% of 1 g.
@@ -96,10 +98,11 @@ def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
             )
         if abs(in_the_room - 1) < 0.1 and _is_steady(stretches):
             return
-    if origin.guessed and origin.unit == "g" and _could_be_a_swing(stretches):
+    is_doubtful = (origin.guessed and origin.unit == "g") or share < _LEAST_LASTING_SHARE
+    if is_doubtful and not origin.stated and _could_be_a_swing(stretches):
         raise InputError(
-            f"{origin.where}: has no unit, and could be m/s2 without gravity, or jumps in g. "
-            f"{_EXPORT}; if it has gravity, state --acc-unit g"
+            f"{origin.where}: could be a leg that swings without gravity, or one that jumps. "
+            f"{_EXPORT}; if it has gravity, state --acc-unit {origin.unit}"
         )
 
 

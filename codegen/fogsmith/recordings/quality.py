@@ -8,12 +8,11 @@ import numpy as np
 from fogsmith.arrays import Floats
 from fogsmith.model.inputs import ACC, GYRO, Inputs, unit_of
 from fogsmith.recordings.counts import Feed, feeds
-from fogsmith.recordings.intervals import covered, intersect, runs, union
+from fogsmith.recordings.intervals import covered, intersect
 from fogsmith.recordings.recording import Recording, Sensor
 from fogsmith.recordings.spill import pieces
+from fogsmith.recordings.stuck import stuck_time
 
-# A worn sensor's noise changes some digit many times a second.
-STUCK_S = 2.0
 # Heel strikes clip now and then at any range; more than this share distorts the features.
 SATURATED_SHARE = 0.001
 # The freeze band ends at 8 Hz, and resampling is flat to a quarter of the file's rate.
@@ -36,7 +35,7 @@ def mounting(recording: Recording, sensor: Sensor) -> Mounting | None:
         return None
     every = round(recording.duration_s * sensor.rate_hz) // 200_000 + 1
     columns = [sensor.channels.index(name) for name in ACC]
-    parts = [values[::every, columns] for _, values in _during(recording, sensor)]
+    parts = [values[::every, columns] for values in _during(recording, sensor)]
     if not parts:
         return None
     acc = np.concatenate(parts, dtype=float)
@@ -73,38 +72,29 @@ def signal_warnings(recording: Recording, inputs: Inputs) -> list[str]:
     return warnings
 
 
-def _during(recording: Recording, sensor: Sensor) -> Iterator[tuple[int, Floats]]:
-    """The values inside the experiment, in pieces, each with its first row's number."""
+def _during(recording: Recording, sensor: Sensor) -> Iterator[Floats]:
+    """The values inside the experiment, in pieces."""
     for first, past in np.searchsorted(sensor.time_s, recording.spans):
         values = sensor.values[first:past]
-        yield from ((first + part.start, values[part]) for part in pieces(values, sensor.time_s))
+        yield from (values[part] for part in pieces(values, sensor.time_s))
 
 
 def _stuck(recording: Recording, feed: Feed) -> str:
-    sensor = feed.sensor
-    found: list[Floats] = [np.empty((0, 2))]
-    # An insole in the air rightly reads a steady zero.
-    if feed.name.endswith("insole"):
+    stuck = intersect(stuck_time(feed), recording.spans)
+    if not len(stuck):
         return ""
-    for first, values in _during(recording, sensor):
-        values = sensor.values[max(first - 1, 0) : first + len(values)]
-        same = np.all([values[1:, at] == values[:-1, at] for at in feed.columns], axis=0)
-        found.append(runs(same).astype(float) + max(first - 1, 0))
-    first, past = union(np.concatenate(found)).T
-    lengths_s = (past - first) / sensor.rate_hz
-    if not (lengths_s >= STUCK_S).any():
-        return ""
+    lengths_s = np.ptp(stuck, axis=1)
     return (
-        f"was stuck on one value for {lengths_s[lengths_s >= STUCK_S].sum():.0f} s in all, longest "
-        f"for {lengths_s.max():.1f} s from {sensor.time_s[int(first[lengths_s.argmax()])]:.0f} s. "
-        "No freeze can be detected while it is stuck"
+        f"was stuck on one value for {lengths_s.sum():.0f} s in all, longest "
+        f"for {lengths_s.max():.1f} s from {stuck[lengths_s.argmax(), 0]:.0f} s. "
+        "A freeze may go undetected while it is stuck"
     )
 
 
 def _saturated(recording: Recording, feed: Feed, inputs: Inputs) -> str:
     limits = 32767 * inputs.per_count[feed.channels]
     clipped, over, rows = np.zeros(len(limits), dtype=bool), 0, 0
-    for _, values in _during(recording, feed.sensor):
+    for values in _during(recording, feed.sensor):
         beyond = np.abs(values.T[feed.columns]) > limits[:, None]
         clipped |= beyond.any(axis=1)
         over, rows = over + int(beyond.any(axis=0).sum()), rows + len(values)

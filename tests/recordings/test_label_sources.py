@@ -76,6 +76,15 @@ FREEZES = {
     "a duration in the start's unit": "onset_ms,duration\n6000,3500\n14250,2750\n",
     "a gait state on each row": "time,fog,state\n"
     + lines("{},{},walking", zip(TIME, FROZEN, strict=True)),
+    "bids": "onset,duration,trial_type,task\n0,6,walk,FOG\n6,3.5,FOG,FOG\n14.25,2.75,FOG,FOG\n",
+    "kaggle": "Id,Init,Completion,Type\nb,1,2,Turn\n" + lines("walk,{},{},Turn", EPISODES),
+    "a task without a freeze": "task,start,end,FOG start,FOG end\nTUG,0,5,,\n"
+    + lines("turn,5,19,{},{}", EPISODES),
+    "two clocks": "start,end,start_video,end_video\n6,9.5,106,109.5\n14.25,17,114.25,117\n",
+    "trials, one after another": "trial,start,end\n1,6,9.5\n2,14.25,17\n",
+    "trials named for their files": "trial,start,end\n"
+    + lines("walk,{},{}", EPISODES)
+    + "walk2,5,7\n",
     "this file's rows": "file,rater,start,end\nb.csv,A,1,2\n" + lines("walk.csv,A,{},{}", EPISODES),
 }
 
@@ -116,9 +125,13 @@ def test_a_rater_who_saw_no_freeze_gives_none(tmp_path, form):
         (eaf(FOG_agreed=[], FOG_disagreed=marked("")), "FOG_disagreed", "FOG_agreed"),
         ("rater,start,end,label\nB,0,9,walk\n" + lines("A,{},{},FOG", EPISODES), "A", "B"),
         ("file,start,end,label\nb,0,9,walk\n" + lines("a,{},{},FOG", EPISODES), "a", "b"),
+        ("coder,start,end\nB,1,2\n" + lines("A,{},{}", EPISODES), "A", "B"),
+        ("medication,start,end\nON,5,7\n" + lines("OFF,{},{}", EPISODES), "OFF", "ON"),
+        (BORIS + "b,,20,p1,FOG,,,1,2\n" + lines("a,,20,p1,FOG,,,{},{}", EPISODES), "a", "b"),
+        ("start_A,end_A,start_B,end_B\n" + lines("{},{},1,2", EPISODES), "start_A", "start_B"),
         ("start,end,label,type\n1,2,walk,FOG\n" + lines("{},{},FOG,", EPISODES), "label", "type"),
     ],
-    ids=range(7),
+    ids=range(11),
 )
 def test_two_readings_are_both_named_with_the_flag_that_chooses(tmp_path, labels, right, other):
     message = label_refusal(tmp_path, labels)
@@ -126,8 +139,44 @@ def test_two_readings_are_both_named_with_the_flag_that_chooses(tmp_path, labels
     assert_is_the_walk(labelled(tmp_path, labels, label_tiers=right))
 
 
+def test_a_row_with_room_for_several_freezes(tmp_path):
+    sheet = "FOG1 start,FOG1 end,FOG2 start,FOG2 end\n6,9.5,,\n,,14.25,17\n"
+    assert "repeat that option" in label_refusal(tmp_path, sheet)
+    assert_is_the_walk(labelled(tmp_path, sheet, label_tiers=["FOG1 start", "FOG2 start"]))
+
+
 @pytest.mark.parametrize(
-    "labels", ["start,end,task\n0,19,FOG_Circuit\n", eaf(Task=[(0, 19, "FOG")])]
+    ("column", "other", "word"),
+    [
+        ("task", "TUG", "spin"),
+        ("Number of FOG", "0", "1"),
+        ("FOG duration", "0", "3"),
+        ("code", "1", "3"),
+        ("activity", "1", "3"),
+        ("type", "walking", "turn"),
+    ],
+)
+def test_rows_that_are_not_all_freezes_need_the_word(tmp_path, column, other, word):
+    sheet = f"start,end,{column}\n0,6,{other}\n" + lines(f"{{}},{{}},{word}", EPISODES)
+    assert "--freeze-word" in label_refusal(tmp_path, sheet)
+    assert_is_the_walk(labelled(tmp_path, sheet, freeze_words=word))
+
+
+@pytest.mark.parametrize("step_s", [0.25, 1.0])
+def test_labels_at_a_slow_pace_keep_their_step(tmp_path, step_s):
+    marks = [(time_s, int(6 <= time_s < 9)) for time_s in np.arange(0, 20, step_s)]
+    recording = labelled(tmp_path, "time,FOG\n" + lines("{:g},{}", marks))
+    assert (recording.episodes.tolist(), recording.label_step_s) == ([[6, 9]], step_s)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "start,end,task\n0,19,FOG_Circuit\n",
+        eaf(Task=[(0, 19, "FOG")]),
+        eaf(lslevent=[(0, 1, "FOG")], gait=[(5, 6, "sets off")]),
+    ],
+    ids=range(3),
 )
 def test_tasks_alone_are_no_labels(tmp_path, labels):
     assert "no label names a freeze" in label_refusal(tmp_path, labels)

@@ -47,7 +47,7 @@ def with_labels(recording: Recording, path: Path, options: ReadOptions) -> Recor
         with_files(recording, [source]),
         episodes=episodes,
         states=_states(labels, found, place) or recording.states,
-        label_step_s=0.0,
+        label_step_s=labels.step_s,
         label_source=told,
         model_labelled=stretches == labels.proposals,
     ).noting(*source.notes)
@@ -66,7 +66,7 @@ def _read(
             f"{source.name}: found no start and end times. Put a header such as start,end above "
             "them, with times like 83.5 or 1:23.5"
         )
-    return Labels(), *samples.read(source, sampled, recording.duration_s, options)
+    return samples.read(source, sampled, recording.duration_s, options)
 
 
 def _states(labels: Labels, found: list[Entry], place: Callable[[list[Entry]], Floats]) -> Named:

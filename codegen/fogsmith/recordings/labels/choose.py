@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from fogsmith.errors import InputError
+from fogsmith.recordings.labels.plan import RATER
 from fogsmith.recordings.labels.words import (
     ASPECTS,
     Verdict,
     has_word,
     is_about,
     is_plain_freeze,
+    mentions_freeze,
     names_freeze,
     sentence,
     verdict,
@@ -19,9 +21,8 @@ from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.tables.cells import listed, quoted
 from fogsmith.recordings.tables.headers import words_of
 
-_RATER = r"rater|annotator|observer"
-# An experiment's software may send the task's name as a marker.
-_SIGNALS = r"sync\w*|markers?|lsl\w*|triggers?|stim\w*"
+# An experiment's software may send the task's name as an event.
+_SOFTWARE = r"sync\w*|lsl\w*|stim\w*"
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,13 @@ class Labels:
     """By ELAN's tier, or a sheet's column, rater or recording. Some may be empty."""
     column: str = ""
     """The sheet's one label column, as a message names it."""
+    is_vague: bool = False
+    """Whether that column could describe freezes, so that `turning` in it denies none."""
     are_versions: bool = False
     """Whether the tiers are raters, recordings or patients, so that each could be the one."""
     has_unit: bool = True
+    step_s: float = 0.0
+    """Between the rows, where each has a label and they are far apart."""
     proposals: set[tuple[float, float]] | None = None
     """What a detector proposed, in a file that `summary` wrote."""
 
@@ -65,10 +70,13 @@ def freezes(
         is_bare = said == {Verdict.EMPTY} and len(tiers) == 1
         # Among freezes, "turning" says what brought one on. Beside a plain "FOG", it may not.
         is_mixed = any(is_plain_freeze(entry.text) for entry in tiers[name])
+        # Beside a 2 and a 3, a 1 is a code like them, and no "yes".
+        is_coded = not words and any(re.fullmatch("[2-9]", entry.text) for entry in tiers[name])
         found[name] = []
         for entry in tiers[name]:
             meant, implied = judge(entry.text), entry.implied or is_picked or is_bare
-            if implied and is_mixed and meant is Verdict.ACTIVITY:
+            is_code = is_coded and entry.text == "1" and not implied
+            if is_code or (implied and is_mixed and meant is Verdict.ACTIVITY):
                 meant = Verdict.DOUBTFUL
             if meant is Verdict.DOUBTFUL or (meant is Verdict.BORDERLINE and not implied):
                 raise InputError(
@@ -79,11 +87,11 @@ def freezes(
                 found[name].append(entry)
     kept = dict.fromkeys(entry.text for tier in found.values() for entry in tier)
     others = sorted({entry.text for name in found or tiers for entry in tiers[name]} - set(kept))
-    denials = {Verdict.NO_FREEZE, Verdict.ACTIVITY, Verdict.EMPTY}
+    denials = {Verdict.NO_FREEZE, Verdict.EMPTY, *(() if labels.is_vague else [Verdict.ACTIVITY])}
     unclear = [text for text in others if words or judge(text) not in denials]
     if not found:
         # No tier is the freezes' own, so those that mention them leave the matter open.
-        unclear += [text for text in others if not text or has_word(text, "fog|freez.*")]
+        unclear += [text for text in others if not text or mentions_freeze(text)]
     if unclear and not kept:
         or_tier = f", or a tier ({listed(tiers)}) with --label-tier" if any(tiers) else ""
         raise InputError(
@@ -108,7 +116,7 @@ def freezes(
 def _candidates(labels: Labels, options: ReadOptions) -> list[str]:
     """The tiers that could hold this recording's freezes."""
     tiers = labels.tiers
-    if labels.are_versions or (len(tiers) == 1 and not is_about("".join(tiers))):
+    if labels.are_versions or (len(tiers) == 1 and _may_hold_freezes("".join(tiers))):
         return list(tiers)
 
     def marks_freezes(name: str) -> bool:
@@ -121,16 +129,20 @@ def _candidates(labels: Labels, options: ReadOptions) -> list[str]:
     if options.freeze_words:
         return [name for name in marked if not is_about(name)] or marked
     named = [name for name in tiers if names_freeze(name) or any(e.implied for e in tiers[name])]
-    marked = [name for name in marked if not is_about(name)]
+    marked = [name for name in marked if _may_hold_freezes(name)]
     # A "yes" in a tier of speech must not compete with a tier that spells freezing out.
     spelt = [name for name in marked if any(names_freeze(entry.text) for entry in tiers[name])]
     if not named:
         # A rater who saw no freeze has an empty tier, or one with only other labels.
-        raters = [name for name in tiers if has_word(name, _RATER) and not is_about(name)]
+        raters = [name for name in tiers if has_word(name, RATER) and not is_about(name)]
         return list(dict.fromkeys([*(spelt or marked), *raters])) if marked else []
     if not any(tiers[name] for name in named):
-        spelt = [name for name in spelt if has_word(name, f"{_RATER}|default|labels?|behaviou?r")]
-    return named + [name for name in spelt if name not in named and not has_word(name, _SIGNALS)]
+        spelt = [name for name in spelt if has_word(name, f"{RATER}|default|labels?|behaviou?r")]
+    return named + [n for n in spelt if n not in named and not has_word(n, "markers?|triggers?")]
+
+
+def _may_hold_freezes(tier: str) -> bool:
+    return not is_about(tier) and not has_word(tier, _SOFTWARE)
 
 
 def _check_agreement(where: str, found: dict[str, list[Entry]]) -> None:
@@ -148,6 +160,6 @@ def _check_agreement(where: str, found: dict[str, list[Entry]]) -> None:
     }
     if len(versions) > 1:
         raise InputError(
-            f"{where}: {listed(found)} mark different freezes. "
+            f"{where}: {', '.join(map(repr, list(found)[:8]))} mark different freezes. "
             "Choose one with --label-tier, or repeat that option to count them all"
         )

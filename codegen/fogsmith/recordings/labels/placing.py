@@ -20,7 +20,7 @@ _OVERHANG_S = 1.0
 # A clock that starts this near zero counts from the start of the recording.
 _FROM_ZERO_S = 0.5
 # Most freezes last longer than this many milliseconds, and far fewer seconds.
-_USUAL_FREEZE = 300
+USUAL_FREEZE = 300
 
 
 def placer(
@@ -49,7 +49,7 @@ def placer(
     if not freezes:
         return partial(placed, 1.0, start_s, False)
     scales = [1e-3 if options.label_unit == "ms" and not labels.has_unit else 1.0]
-    is_long = np.median([entry.end_s - entry.start_s for entry in freezes]) >= _USUAL_FREEZE
+    is_long = np.median([entry.end_s - entry.start_s for entry in freezes]) >= USUAL_FREEZE
     if is_long and not labels.has_unit and not options.label_unit:
         scales.append(1e-3)
     fitting = [way for way in product(scales, zeros, [False]) if not len(outside(*way))]

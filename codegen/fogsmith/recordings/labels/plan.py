@@ -1,22 +1,14 @@
 """Which columns of a label sheet hold the times, the labels, and whose labels they are."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
-from fogsmith.errors import InputError
 from fogsmith.recordings import units
-from fogsmith.recordings.labels.words import (
-    ASPECTS,
-    Verdict,
-    edge_of,
-    has_word,
-    is_about,
-    is_plain_freeze,
-    names_freeze,
-    verdict,
-)
+from fogsmith.recordings.labels.words import edge_of, has_word, names_freeze
 from fogsmith.recordings.tables import cells
 from fogsmith.recordings.tables.headers import ABOUT, meaning_of, words_of
 from fogsmith.recordings.tables.stamps import typed_seconds
@@ -25,47 +17,72 @@ Row = list[str]
 _START = r"start\w*|begin\w*|onset|from|von|anfang|debut|inicio|tmin"
 _END = r"end|ends|ende|endtime|stop\w*|offset|to|until|finish|bis|fin|fim|tmax"
 _DURATION = r"dur|duration|length|dauer|duree"
-_NO_SECONDS = r"frames?|samples?|index|pal|ntsc|date"
-TASK = r"tasks?|condition|protocol|trial|test"
+NO_SECONDS = r"frames?|samples?|index|pal|ntsc|date"
 _NO_LABEL = r"no|nr|id|number"
 PATIENT = r"patient|subject|participant"
-_OWNER = rf"rater|annotator|observer|file\w*|recording|video|{PATIENT}"
+RATER = r"rater|annotator|observer|coder|reviewer|scorer"
+_OWNER = rf"{RATER}|file\w*|recording|video|{PATIENT}"
 # The label's own column is of the first of these kinds that the sheet has.
 _LABELS = (
     r"labels?|annotations?|events?|type|kind|class|category|behaviou?r|value|default|state",
     "activity",
     "description",
 )
+# Where a header has all the names of one of these, they stand for ours: BIDS, BORIS and Kaggle.
+_LAYOUTS = (
+    {"trial_type": "label"},
+    {"Observation id": "recording"},
+    {"Id": "file", "Init": "FOG start", "Completion": "FOG end"},
+)
 
 
-@dataclass
+@dataclass(frozen=True)
+class Times:
+    """Two columns that say from when to when."""
+
+    start: int
+    end: int
+    scales: Sequence[float | None]
+    """Seconds for a plain 1 in each, where the header says."""
+    is_duration: bool = False
+
+    def of(self, row: Row) -> tuple[float, float]:
+        """With NaN for a cell that is no time."""
+        start, end = map(_seconds, (cell_of(row, self.start), cell_of(row, self.end)), self.scales)
+        return start, start + end if self.is_duration else end
+
+
+@dataclass(frozen=True)
 class Plan:
     line: int
     """Of the header, or the line before the first row of times."""
     header: Row
-    start: int
-    end: int
+    times: list[Times]
+    """Several where a row has room for several freezes, or for several raters."""
     text: list[int]
     tier: list[int]
-    scales: list[float | None] = field(default_factory=lambda: [None, None])
-    """Seconds for a plain 1 in the start and in the end, where the header says."""
-    is_duration: bool = False
+    owners: Sequence[int] = ()
+    """The columns that name a rater, a recording or a patient."""
+    others: Sequence[int] = ()
+    """The columns whose names give them no part."""
     edge: int | None = None
     """The column that says START or STOP, where each row has one time."""
-    implied: bool = False
     is_elan: bool = False
-    owners: list[int] = field(default_factory=list)
-    """The columns that name a rater, a recording or a patient."""
+
+    @property
+    def implied(self) -> bool:
+        """Whether the times' own header says that they are a freeze's."""
+        return names_freeze(cell_of(self.header, self.times[0].start))
 
 
 def cell_of(row: Row, at: int) -> str:
     return row[at] if 0 <= at < len(row) else ""
 
 
-def plan_of(where: str, rows: dict[int, Row], by_content: bool) -> Plan | None:
+def plan_of(rows: dict[int, Row], by_content: bool) -> Plan | None:
     """From a sheet's first rows, by their lines."""
     for at, line in enumerate(list(rows)[:50]):
-        if plan := _by_header(where, line, rows[line], list(rows.values())[at + 1 :]):
+        if plan := _by_header(line, rows[line], list(rows.values())[at + 1 :]):
             return plan
     body = {line: rows[line] for line in list(rows)[:250] if not is_remark(rows[line])}
     return _by_content(body) if by_content else None
@@ -79,10 +96,12 @@ def is_remark(row: Row) -> bool:
     return is_units or bool(re.match(r"#|```|(?:total|sum|mean)\b", first) and not is_error)
 
 
-def _by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | None:
+def _by_header(line: int, header: Row, rows: list[Row]) -> Plan | None:
     """None if this row is no header."""
     if any(typed_seconds(cell) is not None for cell in header):
         return None
+    ours = {k: v for known in _LAYOUTS if known.keys() <= set(header) for k, v in known.items()}
+    header = [ours.get(name, name) for name in header]
     free = dict(enumerate(header[:100]))
 
     def column(at: int) -> Row:
@@ -91,6 +110,10 @@ def _by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | No
     def take(pattern: str, unless: str = ABOUT) -> list[int]:
         found = [at for at, name in free.items() if has_word(name, pattern)]
         return [at for at in found if not has_word(header[at], unless) and free.pop(at)]
+
+    def best(found: list[int]) -> list[int]:
+        ranks = [(not has_word(header[at], NO_SECONDS), names_freeze(header[at])) for at in found]
+        return [at for at, rank in zip(found, ranks, strict=True) if rank == max(ranks)]
 
     # Beside `FOG start`, a `Task start` is not the one.
     others = ABOUT if sum(has_word(name, _START) for name in free.values()) > 1 else "comment"
@@ -101,12 +124,14 @@ def _by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | No
         edge = next((at for at in free if _says_edges(column(at))), None)
     if not starts or not (ends or lengths) or (starts is ends and edge is None):
         return None
-    start, end = (_in_seconds(where, header, each) for each in (starts, ends or lengths))
-    implied = names_freeze(header[start])
+    times = []
+    for start, end in zip(best(starts), best(ends or lengths), strict=False):
+        first, second = (_scale(header[at], column(at)) for at in (start, end))
+        times.append(Times(start, end, (first, second or first), not ends))
     text = take("fog|freezes?|freezing|frozen|akinesia|trembling", f"{_NO_LABEL}|pre|non|{ABOUT}")
     tier, owners = take("tier"), take(_OWNER, f"{ABOUT}|type|labels?")
     # ELAN can give each tier a column of its own, under the tier's name.
-    is_elan = header[start].startswith("Begin Time") and not tier and "Annotation" not in header
+    is_elan = header[starts[0]].startswith("Begin Time") and not tier and "Annotation" not in header
     behaviour = [at for at in free if re.fullmatch("(?i)behaviou?r", header[at])]
     if behaviour:
         text = behaviour
@@ -114,25 +139,11 @@ def _by_header(where: str, line: int, header: Row, rows: list[Row]) -> Plan | No
         text += [at for at in free if header[at]]
     for form in _LABELS:
         text = text or take(form, _NO_LABEL if form == "description" else f"{_NO_LABEL}|{ABOUT}")
+    text = [at for at in text if at != edge]
     if edge is not None and not behaviour and any(e[1] for e in map(edge_of, column(edge)) if e):
         text = [edge]
-    elif not text and not implied:
-        text = [at for at in free if _may_be_labels(header[at], set(column(at)))]
-    else:
-        text = [at for at in text if at != edge]
-    doubts = [start] if is_about(header[start]) else []
-    if not (text or tier or implied):
-        doubts += [at for at in free if _may_be_no_freezes(header[at], set(column(at)))]
-    if doubts and where:
-        raise InputError(
-            f"{where}: by column {cells.quoted(header[doubts[0]])}, its rows could be tasks or "
-            "freezes. If they are freezes, head their times 'FOG start' and 'FOG end'"
-        )
-    scales = [_scale(header[at], column(at)) for at in (start, end)]
-    scales[1] = scales[1] or scales[0]
-    return Plan(
-        line, header, start, end, text, tier, scales, not ends, edge, implied, is_elan, owners
-    )
+    spare = [at for at in [*free, *(lengths if ends else ())] if at not in (*text, edge)]
+    return Plan(line, header, _distinct(times, rows), text, tier, owners, spare, edge, is_elan)
 
 
 def _by_content(body: dict[int, Row]) -> Plan | None:
@@ -145,12 +156,9 @@ def _by_content(body: dict[int, Row]) -> Plan | None:
     for at in range(width):
         column = [typed_seconds(cell_of(row, at)) for row in rows]
         values = [value or 0.0 for value in column]
-        # ELAN may give each time in several forms.
-        forms = (values, np.divide(values, 1000))
-        is_repeat = any(np.allclose(f, seen, 0, 2e-3) for f in forms for seen in times.values())
         if 2 * column.count(None) >= len(rows) or (set(values) <= {0, 1} and len(times) >= 2):
             words.append(at)
-        elif not is_repeat:
+        elif not any(_is_repeat(values, seen) for seen in times.values()):
             times[at] = values
     order = list(times)
     if len(order) > 2 and times[order[0]] == list(range(1, len(rows) + 1)):
@@ -161,40 +169,27 @@ def _by_content(body: dict[int, Row]) -> Plan | None:
     tier = [at for at in words if at < order[0]][:1]
     text = [at for at in words if at > order[1]][:1]
     scales = [_scale("", [cell_of(row, at) for row in rows]) for at in order[:2]]
-    return Plan(timed[0] - 1, [], order[0], order[1], text or tier, tier if text else [], scales)
+    found = [Times(order[0], order[1], scales)]
+    return Plan(timed[0] - 1, [], found, text or tier, tier if text else [])
 
 
-def _may_be_labels(name: str, texts: set[str]) -> bool:
-    """Whether a column of another name shows that not every row is a freeze."""
-    if has_word(name, TASK):
-        return any(has_word(text, "fog|freez.*") for text in texts)
-    said = set(map(verdict, texts))
-    is_spelt = any(map(is_plain_freeze, texts))
-    return (is_spelt or {Verdict.FREEZE, Verdict.ACTIVITY} <= said) and not has_word(name, ABOUT)
+def _distinct(times: list[Times], rows: list[Row]) -> list[Times]:
+    """Pairs of columns whose entries last as long are the same entries, on another clock."""
+    lengths = [[end - start for start, end in map(each.of, rows)] for each in times]
+    is_new = [not (np.isnan(own).all() or _is_repeat(own, lengths[0])) for own in lengths[1:]]
+    return [times[0], *compress(times[1:], is_new)]
 
 
-def _may_be_no_freezes(name: str, texts: set[str]) -> bool:
-    """Whether a column tells of plain walking or denies a freeze, in a sheet without labels."""
-    if any(verdict(text) is Verdict.NO_FREEZE and has_word(text, "fog|freez.*") for text in texts):
-        return True
-    is_plain = any(re.fullmatch(r"(?i)(?:walk|stand|sit)\w*", text) for text in texts)
-    return is_plain and not has_word(name, f"{ASPECTS}|{ABOUT}|context|situation|during")
+def _is_repeat(values: list[float], seen: list[float]) -> bool:
+    """ELAN, for one, may give each time in several forms."""
+    forms = (values, np.divide(values, 1000))
+    return any(np.allclose(form, seen, 0, 2e-3, equal_nan=True) for form in forms)
 
 
 def _says_edges(column: list[str]) -> bool:
     """A log of events, unlike a label on every sample, says START and STOP in many of its rows."""
     edges = [edge for cell in column if (edge := edge_of(cell))]
     return 10 * len(edges) > len(column) and {opens for opens, _ in edges} == {True, False}
-
-
-def _in_seconds(where: str, header: Row, columns: list[int]) -> int:
-    usable = [at for at in columns if not has_word(header[at], _NO_SECONDS)]
-    if not usable and where:
-        raise InputError(
-            f"{where}: {cells.quoted(header[columns[0]])} is not in seconds. "
-            "Divide frames or samples by their rate"
-        )
-    return max(usable or columns, key=lambda at: names_freeze(header[at]))
 
 
 def _scale(name: str, column: Row) -> float | None:
@@ -204,3 +199,8 @@ def _scale(name: str, column: Row) -> float | None:
     if unit := next((unit for unit in named if unit in ("s", "ms", "us", "min")), None):
         return units.TIME[unit]
     return 1.0 if any(re.search(r"\d:\d|\d ?s", cell) for cell in column) else None
+
+
+def _seconds(cell: str, scale: float | None) -> float:
+    seconds = typed_seconds(cell)
+    return np.nan if seconds is None else seconds * (scale or 1 if cells.is_number(cell) else 1)

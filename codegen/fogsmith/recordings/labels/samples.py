@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
-from fogsmith.recordings.labels.choose import Entry
+from fogsmith.recordings.labels.choose import Entry, Labels
 from fogsmith.recordings.labels.rows import label_columns, marks_of
 from fogsmith.recordings.labels.runs import TimedRows
 from fogsmith.recordings.options import ReadOptions
@@ -27,12 +28,18 @@ def columns_of(source: Source) -> Columns | None:
 
 def read(
     source: Source, columns: Columns, duration_s: float, options: ReadOptions
-) -> tuple[list[Entry], str]:
-    """The freezes of a recording of this duration, and a sentence on them."""
+) -> tuple[Labels, list[Entry], str]:
+    """The labels' step, the freezes of a recording of this duration, and a sentence on them."""
     texts = [*label_columns(columns), *columns.having("state")]
-    times = Times(source, columns, [], texts, options.label_unit, options.file_rate_hz)
-    rows = np.flatnonzero(np.isfinite(times.before(0)))
-    time_s = times.before(0)[rows]
+    clock = [at for at in columns.having("time") if _is_slow(source.layout.numbers(at), duration_s)]
+    if clock and options.label_unit != "ms":
+        table = source.table(clock[:1], texts)
+        stamps_s = table.numbers(clock[0])[:, 0]
+    else:
+        times = Times(source, columns, [], texts, options.label_unit, options.file_rate_hz)
+        table, stamps_s = times.table, times.before(0)
+    rows = np.flatnonzero(np.isfinite(stamps_s))
+    time_s = stamps_s[rows]
     if len(rows) < 2 or np.diff(time_s).min() < 0:
         raise InputError(f"{source.name}: its times do not rise from row to row. Sort them")
     # Events that lie seconds apart would pass for samples that lie milliseconds apart.
@@ -41,8 +48,16 @@ def read(
             f"{source.name}: marks moments, and not how long each freeze lasts. "
             "Give each a row 'FOG start' and a row 'FOG end'"
         )
-    timed = TimedRows(source, times.table, rows, time_s, float(np.median(np.diff(time_s))))
+    timed = TimedRows(source, table, rows, time_s, float(np.median(np.diff(time_s))))
     marks = marks_of(timed, columns, replace(options, labels=()))
     if marks.episodes is None:
         raise InputError(f"{source.name}: no label names a freeze. Name it with --freeze-word")
-    return [Entry(start, end, "", "its column") for start, end in marks.episodes], marks.source
+    found = [Entry(start, end, "", "its column") for start, end in marks.episodes]
+    return Labels(step_s=timed.step_s if clock else 0.0), found, marks.source
+
+
+def _is_slow(stamps: Floats, duration_s: float) -> bool:
+    """Whether these are seconds, at an even pace that no sensor's clock has."""
+    steps = np.diff(stamps)
+    is_even = len(steps) >= 5 and np.ptp(steps) < steps[0] / 10
+    return bool(is_even and steps[0] > 1 / 15 and stamps[-1] - stamps[0] <= duration_s + 1)

@@ -3,11 +3,22 @@
 import math
 import re
 from dataclasses import replace
+from itertools import product
 
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
 from fogsmith.recordings.labels.choose import Entry, Labels
-from fogsmith.recordings.labels.plan import PATIENT, TASK, Plan, Row, cell_of, is_remark, plan_of
+from fogsmith.recordings.labels.evidence import TASK, with_evidence
+from fogsmith.recordings.labels.plan import (
+    NO_SECONDS,
+    PATIENT,
+    Plan,
+    Row,
+    Times,
+    cell_of,
+    is_remark,
+    plan_of,
+)
 from fogsmith.recordings.labels.words import ASPECTS, edge_of, has_word, names_freeze
 from fogsmith.recordings.neighbours import stem_of
 from fogsmith.recordings.options import ReadOptions
@@ -15,7 +26,6 @@ from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables import cells
 from fogsmith.recordings.tables.layout import find_delimiter
-from fogsmith.recordings.tables.stamps import typed_seconds
 from fogsmith.recordings.workbook import Rows
 
 _MOST_ROWS = 100_000
@@ -23,55 +33,69 @@ _MOST_ROWS = 100_000
 
 def holds_labels(rows: Rows) -> bool:
     texts = ([str(cell) for cell in row[:100]] for row in rows[:40])
-    return bool(plan_of("", dict(enumerate(filter(any, texts))), False))
+    return bool(plan_of(dict(enumerate(filter(any, texts))), False))
 
 
 def read(
     source: Source, recording: Recording, options: ReadOptions, needs_header: bool
 ) -> Labels | None:
     """None if the file is no such sheet."""
-    plan = plan_of(source.name, _rows(source.first_lines), not needs_header)
+    where, plan = source.name, plan_of(_rows(source.first_lines), not needs_header)
     if plan is None:
         return None
     rows = _rows(source.lines(limits.LABEL_BYTES))
     rows = {line: row for line, row in rows.items() if line > plan.line and not is_remark(row)}
     if len(rows) > _MOST_ROWS:
-        raise InputError(f"{source.name}: is over the limit of {_MOST_ROWS:,} labels")
+        raise InputError(f"{where}: is over the limit of {_MOST_ROWS:,} labels")
+    rows = _own_rows(where, rows, plan, recording, options)
+    plan = with_evidence(where, plan, list(rows.values()), recording.duration_s, options)
+    return _labels(where, _own_rows(where, rows, plan, recording, options), plan)
+
+
+def _labels(where: str, rows: dict[int, Row], plan: Plan) -> Labels:
+    """There is a tier for each owner, pair of times and label column, and for each tier's name."""
     are_versions = bool(plan.owners) and not plan.tier and len(plan.text) <= 1
-    if not (are_versions and options.label_tiers):
-        rows = _own_rows(source.name, rows, plan, recording)
+    labels = Labels(has_unit=plan.times[0].scales[0] is not None)
+    labels.are_versions = are_versions or len(plan.times) > 1
     differing = [at for at in plan.owners if len({cell_of(row, at) for row in rows.values()}) > 1]
-    naming = sorted(plan.tier + (plan.owners if are_versions else differing))
-    labels = Labels(are_versions=are_versions, has_unit=plan.scales[0] is not None)
-    # Each of several label columns is a tier, and so is one that is named for freezes or tasks.
+    naming = sorted([*plan.tier, *(differing or (plan.owners if are_versions else ()))])
     names = {at: cell_of(plan.header, at) for at in plan.text}
     if len(names) == 1 and not plan.is_elan:
         ((at, name),) = names.items()
         if not names_freeze(name) and not has_word(name, TASK):
             labels.column, names = f"column {cells.quoted(name) if name else at + 1}", {at: ""}
-    if not naming:
+            labels.is_vague = not name or has_word(name, f"{ASPECTS}|category")
+    if not naming and len(plan.times) == 1:
         labels.tiers = {name: [] for name in names.values()}
-    for line, row in rows.items():
-        start_s, end_s = _times(source.name, line, row, plan)
+    is_implied = plan.implied
+    for (line, row), times in product(rows.items(), plan.times):
+        whose = [cell_of(row, at) for at in naming]
+        whose += [plan.header[times.start]] if len(plan.times) > 1 else []
         tier = " ".join(cell_of(row, at) for at in plan.tier)
+        is_blank = all(cells.is_missing(cell_of(row, at)) for at in (times.start, times.end))
+        # A row of the type `task` holds the task's name.
         kinds = {cell_of(row, at).lower() for at in names} & {"task", "trial", "test"}
         for at, name in names.items() or [(-1, "")]:
-            whole_name = " ".join([*(cell_of(row, each) for each in naming), name]).strip()
-            entries, text = labels.tiers.setdefault(whole_name, []), cell_of(row, at)
-            # A row of the type `task` holds the task's name.
-            if not plan.is_elan and not plan.implied and kinds - {text.lower()}:
+            entries = labels.tiers.setdefault(" ".join([*whose, name]).strip(), [])
+            text, is_task = cell_of(row, at), kinds - {cell_of(row, at).lower()}
+            if is_blank and (is_implied or len(plan.times) > 1):
                 continue
+            start_s, end_s = _times(where, line, row, plan.header, times)
             is_aspect = names_freeze(name) and (plan.is_elan or has_word(name, ASPECTS))
-            implied = plan.implied or is_aspect or not names or names_freeze(tier)
-            if text or not name or plan.implied:
+            implied = is_implied or is_aspect or not names or names_freeze(tier)
+            if is_implied or ((text or not name) and (plan.is_elan or not is_task)):
                 status = None if plan.edge is None else cell_of(row, plan.edge)
                 _add(entries, Entry(start_s, end_s, text, f"line {line}", implied), status)
     return labels
 
 
-def _own_rows(where: str, rows: dict[int, Row], plan: Plan, recording: Recording) -> dict[int, Row]:
+def _own_rows(
+    where: str, rows: dict[int, Row], plan: Plan, recording: Recording, options: ReadOptions
+) -> dict[int, Row]:
     """One sheet may serve several recordings, if it names each one's file or patient."""
     for at in plan.owners:
+        if any(cell_of(row, at) in options.label_tiers for row in rows.values()):
+            continue
         is_patient = has_word(plan.header[at], PATIENT)
         wanted = recording.patient if is_patient else stem_of(recording.name)
         names = {line: re.split(r"[/\\]", cell_of(row, at))[-1] for line, row in rows.items()}
@@ -118,20 +142,23 @@ def _rows(lines: list[str]) -> dict[int, Row]:
     return {n: row for n, line in enumerate(lines, 1) if any(row := cells.split(line, delimiter))}
 
 
-def _times(where: str, line: int, row: Row, plan: Plan) -> tuple[float, float]:
-    if plan.header and any(map(cells.is_number, row[len(plan.header) :])):
+def _times(where: str, line: int, row: Row, header: Row, times: Times) -> tuple[float, float]:
+    if header and any(map(cells.is_number, row[len(header) :])):
         raise InputError(
             f"{where}, line {line}: has more cells than the header. "
             "With decimal commas, separate the cells with semicolons or tabs"
         )
-    times = []
-    for at, scale in zip((plan.start, plan.end), plan.scales, strict=True):
-        cell = cell_of(row, at)
-        seconds = typed_seconds(cell)
-        if seconds is None:
+    found = times.of(row)
+    for at, seconds in zip((times.start, times.end), found, strict=True):
+        name, cell = cell_of(header, at), cell_of(row, at)
+        if has_word(name, NO_SECONDS):
+            raise InputError(
+                f"{where}: {cells.quoted(name)} is not in seconds. "
+                "Divide frames or samples by their rate"
+            )
+        if math.isnan(seconds):
             raise InputError(
                 f"{where}, line {line}: {cells.quoted(cell) if cell else 'an empty cell'} is not "
                 "a time. Write it like 83.5, 1:23.5 or 00:01:23,500"
             )
-        times.append(seconds * (scale or 1) if cells.is_number(cell) else seconds)
-    return times[0], sum(times) if plan.is_duration else times[1]
+    return found

@@ -64,6 +64,10 @@ def names_freeze(text: str) -> bool:
     return has_word(text, "|".join(_FREEZE)) and not (has_word(text, _NEGATION) or is_about(text))
 
 
+def mentions_freeze(text: str) -> bool:
+    return has_word(text, "fog|freez.*")
+
+
 def is_plain_freeze(text: str) -> bool:
     return text.lower() in ("fog", "freeze", "freezing")
 

@@ -52,6 +52,12 @@ def test_a_swings_pull_that_averages_one_is_no_gravity(tmp_path, swing_deg, stri
         assert "with gravity" in refusal(tmp_path, table(free, None, names))
 
 
+def test_a_runs_raw_counts_are_given_their_true_scale(tmp_path):
+    free, up, _ = shank(35, 1.3, 1.0)
+    assert np.linalg.norm((free + up).mean(axis=0)) > 1.2
+    assert "--acc-unit 2048/g" in refusal(tmp_path, table((free + up) * 2048, None, UNITLESS))
+
+
 def test_a_run_without_gravity_in_g_is_refused(tmp_path):
     free = shank(45, 1.4)[0]
     assert 0.85 < free[:, 1].mean() < 1.1

@@ -1,5 +1,6 @@
 """Late stamps, logs of events, and the choice of a clock: every row is kept or mentioned."""
 
+import re
 from datetime import UTC, datetime, timedelta, timezone
 
 import numpy as np
@@ -20,6 +21,7 @@ from recordings.walks import (
     has_note,
     motion,
     read,
+    refusal,
     rows,
     text,
     write,
@@ -46,6 +48,7 @@ BURSTS = {
     "a slow catch-up": arrivals(np.maximum(TIME, 1.5) + LAG, 0.004),
     "bluetooth": arrivals(polled(0.06, 1)),
     "long polls": arrivals(polled(0.5, 2), 2e-5),
+    "threes": arrivals(TIME[np.minimum(INDEX // 3 * 3 + 2, len(TIME) - 1)], 2e-4),
     "whole milliseconds": arrivals(polled(0.1, 3)).round(3),
 }
 
@@ -109,6 +112,27 @@ def test_a_log_that_names_the_sensor_on_each_row(tmp_path, column):
     recording = read(tmp_path, text(body, ["time", column, "x", "y", "z"]))
     assert_has_the_gyroscope(recording)
     assert has_note(recording, "left out the rows of 'MAG'")
+
+
+def test_a_log_with_androids_numbers_and_values(tmp_path):
+    types = {"ACC": "1", "GYRO": "4", "MAG": "2"}
+    body = [[f"{t:.6f}", types[kind], *map(str, values)] for t, kind, values in events()]
+    names = ["time", "sensor_type", "value0", "value1", "value2"]
+    assert_has_the_gyroscope(read(tmp_path, text(body, names)))
+
+
+def test_a_log_without_a_header_is_read_as_its_refusal_says(tmp_path):
+    log = text([[f"{t:.6f}", kind, *map(str, values)] for t, kind, values in events()], None)
+    roles = re.search(r"--columns ([^;]+)", refusal(tmp_path, log))[1].split(",")
+    assert_has_the_gyroscope(read(tmp_path, log, columns=roles))
+
+
+def test_a_logs_gravity_rows_are_added(tmp_path):
+    down, body = np.array([0, -1, 0]), []
+    for time_s, values in zip(TIME, VALUES, strict=True):
+        kinds = {"linear_acceleration": values[:3] - down, "gravity": down, "gyroscope": values[3:]}
+        body += [[str(time_s), kind, *map(str, row)] for kind, row in kinds.items()]
+    assert_is_the_walk(read(tmp_path, text(body, ["time", "sensor", *"xyz"])), labelled=False)
 
 
 def test_a_log_that_writes_zeros_for_the_other_sensor(tmp_path):
@@ -182,6 +206,34 @@ def test_files_are_joined_on_the_clock_that_they_share(tmp_path, names):
     assert np.abs(recording.sensor("shank").values - VALUES).max() < 0.6
     assert recording.started == datetime.fromtimestamp(UNIX_S, UTC)
     assert "25 samples a second with its gyroscope" in signal_warnings(recording, INPUTS)[0]
+
+
+@pytest.mark.parametrize("forms", [["%H:%M:%S.%f"], ["%Y-%m-%d", "%H:%M:%S.%f"]])
+def test_files_are_joined_on_the_time_of_day(tmp_path, forms):
+    def part(early_s, names, columns):
+        clocks = [written(form, MOMENT - timedelta(seconds=early_s)) for form in forms]
+        body = rows(
+            np.column_stack([TIME, *clocks]), motion(TIME - early_s)[:, columns], None, None
+        )
+        return text(body, ["elapsed", *["date", "time"][-len(forms) :], *names])
+
+    write(tmp_path, part(0.5, NAMES[4:7], slice(3, 6)), "gyro.csv")
+    shank = read(tmp_path, part(0, NAMES[1:4], slice(3)), "acc.csv").sensor("shank")
+    np.testing.assert_allclose(shank.values, VALUES[:-32], atol=1e-3)
+
+
+def test_teslas_are_no_time(tmp_path):
+    stamps = np.column_stack([written("%H:%M:%S.%f"), TIME / 2])
+    recording = read(tmp_path, text(rows(stamps), ["time", "HZ(uT)", *NAMES[1:]]))
+    assert_is_the_walk(recording, zero_s=86_390)
+
+
+def test_each_axis_may_have_a_time_series(tmp_path):
+    names = [f"ACC {axis} {what}" for axis in "XYZ" for what in ("Time Series (s)", "(G)")]
+    body = rows(
+        None, np.column_stack([each for axis in ACC.T for each in (TIME, axis)]), None, None
+    )
+    assert_is_the_walk(read(tmp_path, text(body, names)), labelled=False)
 
 
 MOMENT = datetime(2023, 12, 31, 23, 59, 50)

@@ -76,6 +76,35 @@ def test_a_patient_column_can_be_named_or_set_aside(tmp_path):
     assert read(tmp_path, text(body, [*NAMES, "user"]), columns=["ignore=user"]).duration_s == 40
 
 
+@pytest.mark.parametrize("column", ["ID", "study_id", "Name"])
+def test_a_column_that_could_name_patients_is_a_question(tmp_path, column):
+    content = text(of("PD01") + of("PD02", zero_s=20), [*NAMES, column])
+    assert "--columns patient=9, or --columns ignore=9" in refusal(tmp_path, content)
+    assert "2 patients" in refusal(tmp_path, content, columns=["patient=9"])
+    assert read(tmp_path, content, columns=["ignore=9"]).duration_s == 40
+
+
+@pytest.mark.parametrize(
+    ("column", "cells"),
+    [
+        ("ID", ["7"] * len(TIME)),
+        ("ID", range(len(TIME))),
+        ("name", np.where(TIME < 9, "standing", "walking")),
+        ("Sub Frame", [0, 1] * (len(TIME) // 2)),
+    ],
+    ids=range(4),
+)
+def test_a_column_that_names_no_patients_is_no_question(tmp_path, column, cells):
+    body = [[*row, str(cell)] for row, cell in zip(rows(), cells, strict=True)]
+    assert_is_the_walk(read(tmp_path, text(body, [*NAMES, column])))
+
+
+def test_patients_named_on_their_first_row_alone_are_refused(tmp_path):
+    body = of("") + of("", zero_s=20)
+    body[0][-1], body[len(TIME)][-1] = "A", "B"
+    assert "Fill it in on every row" in refusal(tmp_path, text(body, [*NAMES, "subject"]))
+
+
 WALKS = {f"train/tdcsfog/{name}.csv": clean_text() for name in ("a0", "a1", "a2")}
 ONE_EACH = [text(of(who), [*NAMES, "subject"]) for who in "AB"]
 LAYOUTS = {
@@ -181,6 +210,10 @@ def test_metadata_may_name_a_file_in_many_ways(tmp_path, roster):
     [
         ("raw/sub-01_walk.csv raw/sub-02_walk.csv", ["sub-01", "sub-02"]),
         ("ON/P1.csv ON/P2.csv OFF/P1.csv OFF/P2.csv", ["P1", "P2"]),
+        ("visit1/P1_a.csv visit1/P2_a.csv visit2/P1_a.csv", ["P1", "P2"]),
+        ("2024-03-01/ID1.csv 2024-03-08/ID1.csv 2024-03-08/ID2.csv", ["ID1", "ID2"]),
+        ("Leuven/PD1_on.csv Leuven/PD1_off.csv Leuven/PD2_on.csv", ["PD1", "PD2"]),
+        ("FOG01/a.csv Turner/a.csv HC01/a.csv", ["FOG01", "HC01", "Turner"]),
         ("PD/P1/a.csv PD/P2/a.csv HC/P1/a.csv", ["HC_P1", "PD_P1", "PD_P2"]),
     ],
 )
@@ -188,6 +221,20 @@ def test_a_folder_of_several_patients_is_no_patient(tmp_path, paths, patients):
     assert list(study(tmp_path, dict.fromkeys(paths.split(), clean_text()))[0]) == patients
 
 
-def test_a_folder_of_data_needs_its_patients_named(tmp_path):
-    with pytest.raises(InputError, match="found no patients"):
-        study(tmp_path, {"data/a.csv": clean_text(), "data/b.csv": clean_text()})
+@pytest.mark.parametrize(
+    "paths",
+    [
+        "data/a.csv data/b.csv",
+        "baseline/A01.csv baseline/A02.csv follow-up/A01.csv",
+        "clinic/jones/a.csv clinic/smith/a.csv",
+        "Leuven/P1.csv Leuven/P2.csv Sydney/P1.csv Sydney/P2.csv",
+        "spring/a.csv spring/b.csv metadata.json",
+    ],
+)
+def test_folders_that_may_pool_patients_need_them_named(tmp_path, paths):
+    files = dict.fromkeys(paths.split(), clean_text())
+    with pytest.raises(InputError, match=r"metadata\.csv with the columns file and patient"):
+        study(tmp_path, files)
+    listed = {path: f"N{at}" for at, path in enumerate(files) if path.endswith(".csv")}
+    listing = text([*map(list, listed.items())], ["file", "patient"])
+    assert list(study(tmp_path, {"metadata.csv": listing})[0]) == list(listed.values())

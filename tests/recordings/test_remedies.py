@@ -38,6 +38,7 @@ CASES = {
     "g as m/s2": (text(rows(), header("t", "a{x} (m/s2)", "g{x}")), ""),
     "counts": (text(rows(acc=ACC * 8192), UNITLESS), ""),
     "counts that are no power of two": (text(rows(acc=ACC * 2731), UNITLESS), ""),
+    "no header": (text(rows(gyro=None), None), ""),
     "radians as degrees": (text(rows(gyro=GYRO * RAD)), ""),
     "ms as s": (text(rows(TIME * 1000)), ""),
     "a counter": (text(rows(INDEX), ["sample", *NAMES[1:]]), ""),
@@ -76,9 +77,10 @@ def test_the_first_option_that_an_error_names_settles_it(tmp_path, monkeypatch, 
     assert len(found["sensors"]) == (2 if case == "two of three" else 1)
 
 
-def test_sensors_that_take_turns_are_read_by_the_paths_that_are_named(tmp_path, cli):
-    pairs = zip(rows(), rows(acc=-ACC), strict=True)
-    body = [[side, *row] for pair in pairs for side, row in zip("RL", pair, strict=True)]
+@pytest.mark.parametrize("sides", ["RL", "LR"])
+def test_sensors_that_take_turns_are_read_by_the_paths_that_are_named(tmp_path, cli, sides):
+    legs = {"R": rows(), "L": rows(acc=-ACC)}
+    body = [[side, *legs[side][at]] for at in INDEX for side in sides]
     message = refusal(tmp_path, text(body, ["side", *NAMES]))
     first, second = re.findall(r"as in (?:--with )?([^\s,]+)", message)
     found = json.loads(cli("inspect", first, "--with", second, "--json")[1])
@@ -92,6 +94,7 @@ def test_sensors_that_take_turns_are_read_by_the_paths_that_are_named(tmp_path, 
         ("walk.gt3x", b"PK\x03\x04", "ActiLife"),
         ("walk.bin", b"Device Identity\r\nDevice Unique Serial Code:1\r\n", "GENEActiv"),
         ("walk.dat", b"MATLAB 7.3 MAT-file", "writetable"),
+        ("walk.apdm", b"\x02\x50", "Motion Studio"),
         ("walk.c3d", b"\x02\x50", "C3D"),
         ("walk.json", b'[{"sensor": "Accelerometer", "x": "1"}]', "not Edge Impulse's"),
         ("walk.pkl", b"\x80\x04", "Parquet"),

@@ -67,8 +67,9 @@ def acc_unit(origin: Origin, acc: Floats, rate_hz: float, notes: list[str]) -> s
     if likely and not (likely == "g" and _could_be_a_swing(stretches)):
         remedy = f"The values look like {likely}; if so, state --acc-unit {likely}"
     elif has_gravity and mean > 50:
-        power = 2 ** round(np.log2(mean))
-        counts = power if abs(mean / power - 1) < 0.12 else round(mean)
+        # Most scales are powers of two, and running adds to the mean.
+        power = 2 ** int(np.log2(mean / 0.88))
+        counts = power if mean / power < 1.12 or high > _GRAVITY_G[1] else round(mean)
         remedy = f"If these are raw counts, state the sensor's scale, as in --acc-unit {counts}/g"
     raise InputError(f"{where}: {found}. {remedy}")
 

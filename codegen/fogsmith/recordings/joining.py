@@ -1,7 +1,6 @@
 """Sensors from several files, at any rates, as one Recording."""
 
 from dataclasses import replace
-from datetime import datetime
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from fogsmith.recordings.intervals import INSTANT_S, covered, intersect
 from fogsmith.recordings.recording import Recording, Sensor
 from fogsmith.recordings.resample import DELAY_PERIODS, resample
 from fogsmith.recordings.spill import pieces
+from fogsmith.recordings.tables.stamps import DAY_S
 
 # Two files of one walk share most of the shorter one's time.
 _LEAST_OVERLAP = 0.5
@@ -23,7 +23,7 @@ def join(main: Recording, other: Recording, offset_s: float | None) -> Recording
     """`other`'s sensors added to `main`. The experiment is `main`'s, and so are its labels."""
     notes = [f"joined {other.name}", *(f"{other.name}: {note}" for note in other.notes)]
     if offset_s is None:
-        offset_s = _offset_s(main.clock_zero, other.clock_zero)
+        offset_s = _offset_s(main, other)
     ours, theirs = _extent(main), _extent(other)
     shared_s = min(ours[1], theirs[1] + offset_s) - max(ours[0], theirs[0] + offset_s)
     if shared_s < _LEAST_OVERLAP * min(np.ptp(ours), np.ptp(theirs)):
@@ -89,11 +89,14 @@ def merged(where: str, acc: Sensor, added: Sensor, notes: list[str]) -> Sensor:
     return replace(both, time_s=acc.time_s[rows], values=values)
 
 
-def _offset_s(ours: datetime | None, theirs: datetime | None) -> float:
+def _offset_s(main: Recording, other: Recording) -> float:
     """Each file may count from its own start, and tell the real time beside that."""
-    if not ours or not theirs or bool(ours.tzinfo) != bool(theirs.tzinfo):
-        return 0.0
-    offset_s = (theirs - ours).total_seconds()
+    ours, theirs, offset_s = main.clock_zero, other.clock_zero, 0.0
+    if ours and theirs and bool(ours.tzinfo) == bool(theirs.tzinfo):
+        offset_s = (theirs - ours).total_seconds()
+    elif main.midnight_s is not None and other.midnight_s is not None:
+        offset_s = main.midnight_s - other.midnight_s
+        offset_s -= DAY_S * round((other.first_s + offset_s - main.first_s) / DAY_S)
     return offset_s if abs(offset_s) > _ROUNDING_S else 0.0
 
 

@@ -28,7 +28,12 @@ def with_settled_units(recording: Recording, options: ReadOptions) -> Recording:
 
     def settled(name: str) -> Sensor:
         sensor = recording.sensors[name]
-        return _settled(sensor, own[name], notes) if own[name] else sensor
+        try:
+            return _settled(sensor, own[name], notes) if own[name] else sensor
+        except InputError as error:
+            if options.columns or not all(each.columns[0].isdigit() for each in own[name].values()):
+                raise
+            raise InputError(f"{error}; or give each column's role with --columns") from None
 
     def is_needed(name: str) -> bool:
         return options.would_use(name) or any(o.file != recording.name for o in own[name].values())
@@ -77,7 +82,7 @@ def _settled(sensor: Sensor, origins: dict[str, Origin], notes: list[str]) -> Se
             f"{free.where}: is gravity-free acceleration"
             f"{'' if 'gyro' in origins else ', with no gyroscope'}. A detector needs gravity. "
             "Export acceleration and angular velocity (Xsens: Acc_X to Gyr_Z; on a DOT, log 'Rate "
-            "quantities'), or a phone's Gravity.csv too"
+            "quantities'), or a phone's Gravity.csv too, or give its TotalAcceleration.csv"
         )
     gyro = origins.get("gyro")
     known = sensor.values if gyro and gyro.unit else columns("acc")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial, reduce
 from pathlib import Path
 
 from fogsmith.errors import InputError
@@ -20,7 +21,7 @@ from fogsmith.recordings.sidecar import with_sidecars
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.study import patient_of
 from fogsmith.recordings.tables.cells import listed
-from fogsmith.recordings.tables.headers import meaning_of
+from fogsmith.recordings.tables.headers import logged_kind, sensor_named, words_of
 from fogsmith.recordings.tables.parts import turns
 
 
@@ -99,19 +100,20 @@ def _read_file(file: Path, options: ReadOptions, sidecars: list[Source]) -> Reco
         return read_source(opened(path, options.encoding), options)
 
     source = opened(file, options.encoding)
-    parts = turns(source) if is_table(source) else {}
+    column, parts = turns(source) if is_table(source) else ("", {})
     # Of ACC and ACC_UNCALIBRATED, the shorter name stands for the signal.
-    kinds = {meaning_of(f"{name} x").role: parts[name] for name in sorted(parts, key=len)[::-1]}
-    if {"acc", "gyro"} <= kinds.keys():
-        both = join(read(kinds["acc"]), read(kinds["gyro"]), 0.0)
-        recording = replace(both, name=source.name, other_files=())
-        if others := [name for name in parts if parts[name] not in (kinds["acc"], kinds["gyro"])]:
+    kinds = {logged_kind(column, name): parts[name] for name in sorted(parts, key=len)[::-1]}
+    wanted = ("acc", "gyro") if "acc" in kinds else ("free", "gravity", "gyro")
+    if {wanted[0], "gyro"} <= kinds.keys():
+        used = [kinds[kind] for kind in wanted if kind in kinds]
+        joined = reduce(partial(join, offset_s=0.0), map(read, used))
+        recording = replace(joined, name=source.name, other_files=())
+        if others := [name for name in parts if parts[name] not in used]:
             recording = recording.noting(f"left out the rows of {listed(others)}")
     elif parts:
-        first, second, *_ = parts.values()
         raise InputError(
             f"{source.name}: the rows take turns between several sensors ({listed(parts)}). "
-            f"Name one, as in {first}, and add others as in --with left_shank={second}"
+            f"{_how_to_name(parts)}"
         )
     else:
         recording = read_source(source, options)
@@ -120,6 +122,16 @@ def _read_file(file: Path, options: ReadOptions, sidecars: list[Source]) -> Reco
         recording = join(recording, read(down), None)
     notes = (f"took options from {each.name}" for each in sidecars)
     return with_files(recording, sidecars).noting(*notes)
+
+
+def _how_to_name(parts: dict[str, Path]) -> str:
+    """The main sensor is the right shank, where the parts' names tell."""
+    worn = {parts[name]: sensor_named(tuple(words_of(name))) for name in parts}
+    first, second, *_ = sorted(worn, key=lambda p: (worn[p][1] != "shank", worn[p][0] == "left"))
+    side, site = worn[second] if any(worn[second]) else ("left", "")
+    name = f"{side}_{site if site in SITES else 'shank'}".lstrip("_")
+    where = f" --site {worn[first][1]}" if worn[first][1] in SITES[1:] else ""
+    return f"Name one, as in {first}{where}, and add others as in --with {name}={second}"
 
 
 def _with_label_file(recording: Recording, file: Path, options: ReadOptions) -> Recording:

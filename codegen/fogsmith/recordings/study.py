@@ -1,6 +1,7 @@
 """A study's recordings, by patient."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
@@ -9,6 +10,7 @@ from pathlib import Path
 from fogsmith.errors import InputError
 from fogsmith.recordings import neighbours
 from fogsmith.recordings.archives import zip_members
+from fogsmith.recordings.folders import is_numbered, is_occasion, patients_by_path
 from fogsmith.recordings.formats.known import is_table, opened
 from fogsmith.recordings.formats.unread import unread_kind
 from fogsmith.recordings.neighbours import files_under, recordings_among
@@ -20,15 +22,6 @@ from fogsmith.recordings.tables.parts import parts_of
 
 # Daphnet, De Souza, O'Day and PhysioNet's gaitpdb.
 _PATIENT = r"S\d\d(?=R\d\d)|SUB\d+(?=_)|pt\d+(?=_visit)|(?:Ga|Ju|Si)(?:Pt|Co)\d+(?=_)"
-_PATIENT_FOLDER = r"(?i)(?:p|s|pt|pd|sub|subject|patient|participant)[ _-]?\d+"
-# Without `s1`, which may be a session.
-_PATIENT_IN_PATH = r"(?i)(?:^|/)((?:p|pt|pd|hc|sub|subject|patient|participant)[ _-]?\d+)"
-# These folders hold several patients. Each cohort may number its own from 1.
-_COHORT = r"(?i)pd|hc|patients|controls?|healthy|(?:non[ _-]?)?freezers"
-_SHARED_FOLDER = (
-    rf"{_COHORT}|(?:train|test)(?:ing)?|val(?:id|idation)?|tdcsfog|defog|notype|unlabell?ed|"
-    r"raw|(?:raw[ _-]?)?data|recordings|csv|imu|(?:med[ _-]?)?(?:on|off)"
-)
 _LITTER = r"__MACOSX|\.DS_Store"
 
 
@@ -86,33 +79,35 @@ def find_study(folder: str | PathLike[str], options: ReadOptions | None = None) 
         if patient:
             patients.setdefault(patient, []).append(walk.part)
             used.add(walk.file.resolve())
-    if not patients:
+    unused = _unused(root, everything, used, set(files))
+    if not patients or _may_hold_several(min(patients), walks, unused):
+        found = f"{min(patients)!r} may hold one patient or several" if patients else ""
         raise InputError(
-            f"{root}: found no patients. Put each patient's recordings in a sub-folder of its own, "
-            "or list them in a metadata.csv with the columns file and patient"
+            f"{root}: {found or 'found no patients'}. Put each patient's recordings in a "
+            "sub-folder of its own, such as P01, or list them in a metadata.csv with the columns "
+            "file and patient, or name their column with --columns patient=NAME"
         )
     folders = {_folder(top, path)[0] for path in everything} - {""}
     folders |= {path.name for path in top.glob("[!._]*") if path.is_dir()}
     if set(patients) <= folders:
         patients = {name: patients.get(name, []) for name in folders}
-    return Study(dict(sorted(patients.items())), _unused(root, everything, used, set(files)))
+    return Study(dict(sorted(patients.items())), unused)
 
 
 def _patients(walks: list[_Walk], has_roster: bool) -> list[str]:
-    """A sub-folder is a patient, unless the files show that the folders are something else."""
+    """What names the patients wins over folders that hold several of them."""
     pairs = {(walk.folder, walk.named) for walk in walks if walk.folder and walk.named}
-    is_mixed = has_roster or len(pairs) > len({folder for folder, _ in pairs})
+    if has_roster or len(pairs) > len({folder for folder, _ in pairs}):
+        return [w.named or (w.folder if is_numbered(w.folder) else "") for w in walks]
+    return patients_by_path([(w.folder, w.inner) for w in walks], [w.named for w in walks])
 
-    def patient(walk: _Walk) -> str:
-        if is_mixed:
-            return walk.named or (walk.folder if re.fullmatch(_PATIENT_FOLDER, walk.folder) else "")
-        if not re.fullmatch(_SHARED_FOLDER, walk.folder):
-            return walk.folder or walk.named
-        if walk.named or not (match := re.search(_PATIENT_IN_PATH, walk.inner)):
-            return walk.named
-        return f"{walk.folder}_{match[1]}" if re.fullmatch(_COHORT, walk.folder) else match[1]
 
-    return list(map(patient, walks))
+def _may_hold_several(folder: str, walks: list[_Walk], unused: Iterable[str]) -> bool:
+    """A study's only folder may be one around its patients, or hold files that a table lists."""
+    inner = {walk.inner.partition("/")[0] for walk in walks if "/" in walk.inner}
+    is_listed = any(re.fullmatch(r"(?i)[^/]+\.(?:[ct]sv|xlsx?|json)", name) for name in unused)
+    is_open = not is_numbered(folder) and {walk.folder for walk in walks} == {folder}
+    return is_open and len(walks) > 1 and (is_listed or sum(not is_occasion(n) for n in inner) > 1)
 
 
 def _unused(root: Path, visible: list[Path], used: set[Path], walks: set[Path]) -> dict[str, str]:
@@ -132,7 +127,7 @@ def _top(root: Path, files: list[Path]) -> Path:
     inner = {parts[1] for parts in paths if len(parts) > 2}
     if len({parts[0] for parts in paths}) != 1 or not inner:
         return root
-    is_wrapper = not root.is_dir() or all(re.fullmatch(_PATIENT_FOLDER, name) for name in inner)
+    is_wrapper = not root.is_dir() or all(map(is_numbered, inner))
     return root / paths[0][0] if is_wrapper else root
 
 

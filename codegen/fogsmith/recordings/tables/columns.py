@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from fogsmith.errors import InputError
 from fogsmith.recordings.options import SIDES, SITES
+from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.cells import quoted
-from fogsmith.recordings.tables.headers import Meaning, meaning_of, sensor_named
+from fogsmith.recordings.tables.headers import Meaning, logged_kind, meaning_of, sensor_named
 from fogsmith.recordings.tables.layout import Layout
 
 # Each way to name three axes, in the order that its users write them. These become x, y and z.
@@ -79,9 +80,8 @@ def stated_meanings(
     ]
 
 
-def find_columns(
-    where: str, layout: Layout, meanings: list[Meaning], site: str, notes: list[str]
-) -> Columns:
+def find_columns(source: Source, meanings: list[Meaning], site: str) -> Columns:
+    where, layout, notes = source.name, source.layout, source.notes
     groups: dict[tuple[str, tuple[str, ...]], list[int]] = {}
     for at, meaning in enumerate(meanings):
         if meaning.role in ("acc", "free", "gravity", "gyro", "axis", "cell", "eeg"):
@@ -99,7 +99,7 @@ def find_columns(
         if named == "elsewhere":
             notes.append("left out the sensors that are not on a leg or the lower back")
             continue
-        kind = _kind_named(where, role) if meanings[columns[0]].is_bare else role
+        kind = _kind(source, meanings[columns[0]])
         sensor = "_".join(filter(None, (side, named or site)))
         for triple in _triples(where, layout, meanings, columns, notes):
             channels = [f"{kind.replace('free', 'acc')}_{axis}" for axis in "xyz"]
@@ -108,10 +108,15 @@ def find_columns(
     return Columns(meanings, [_best(where, layout, key, rivals) for key in rivals])
 
 
-def _kind_named(file: str, by_unit: str) -> str:
-    """Bare x, y and z are an accelerometer's, unless their unit or their file's name says not."""
-    name = file.lower().rpartition("/")[2]
-    if by_unit == "gyro" or (by_unit == "axis" and re.search("gyr|=g$", name)):
+def _kind(source: Source, meaning: Meaning) -> str:
+    """Bare x, y and z are an accelerometer's, unless their unit, log or file's name says not."""
+    logged = {logged_kind(*pick) for pick in source.only.items()} & {"gyro", "gravity"}
+    if logged and (meaning.is_bare or not source.layout.names):
+        return logged.pop()
+    name = source.name.lower().rpartition("/")[2]
+    if not meaning.is_bare or meaning.role == "gyro":
+        return meaning.role
+    if meaning.role == "axis" and "gyr" in name:
         return "gyro"
     is_gravity = re.search("grav(?:ity)?(?![a-z])", name) and not re.search("acc|with", name)
     return "gravity" if is_gravity else "acc"

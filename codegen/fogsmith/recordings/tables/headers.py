@@ -40,7 +40,16 @@ _PATIENT = (
     r"paciente|paziente|sujet)(?:id)?|pid"
 )
 _SESSION = r"(?:session|visit|trial|task|run|recording|test|walk)(?:id)?"
-_NUMBER = r"id|no|nr|num|number|code|name|uid|identifier"
+_NUMBER = r"id|no|nr|n|num|number|index|idx|code|name|uid|identifier"
+# A role, the word that gives it, and the words that may stand beside that and those for a number.
+_COUNTED = (
+    ("packet", "packet|pkt", _SAMPLE),
+    ("patient", _PATIENT, "label"),
+    ("session", _SESSION, _SAMPLE),
+    ("sample", _SAMPLE, ""),
+    ("someone", "id|case|name|mrn|initials", "study|record|first|last"),
+)
+_ANDROID_TYPES = {"1": "acc", "4": "gyro", "9": "gravity", "10": "linear acc"}
 ABOUT = (
     r"tasks?|circuit|course|protocol|provo\w*|tests?|trials?|session|condition|comments?|notes?|"
     r"remarks?|descriptions?|question\w*|score|q|index|risk|history|parcours|route|"
@@ -53,7 +62,8 @@ ABOUT = (
 class Meaning:
     role: str = ""
     """acc, gyro, axis (of no named kind), free (without gravity), gravity, cell, eeg, time, date,
-    sample, packet, freeze, label, state, patient, session, or empty for a column of no use."""
+    sample, packet, freeze, label, state, patient, someone (who may be a patient), session, or
+    empty for a column of no use."""
     axis: str = ""
     unit: str | None = None
     words: tuple[str, ...] = ()
@@ -80,6 +90,14 @@ def sensor_named(words: tuple[str, ...]) -> tuple[str, str]:
     return ("left" if left else "right" if right else ""), site
 
 
+def logged_kind(column: str, cell: str) -> str:
+    """What a log's row holds, by the cell that names its sensor: acc, free, gyro or gravity."""
+    cell = _ANDROID_TYPES.get(cell, cell) if "type" in words_of(column) else cell
+    role = meaning_of(f"{re.sub('(?i)linear', 'free', cell)} x").role
+    is_sensor = meaning_of(column).role not in ("patient", "session")
+    return role if is_sensor and role != "axis" else ""
+
+
 def is_named_time(meaning: Meaning) -> bool:
     """Whether a name says time and nothing else, unlike `T` and `stride time`."""
     is_plain = all(re.fullmatch(_TIME, word) or units.is_unit(word) for word in meaning.words)
@@ -92,6 +110,9 @@ def meaning_of(name: str) -> Meaning:
         return Meaning("cell", match[2].lower(), words=(match[1].lower(),))
     if match := re.fullmatch(r"(?i)eeg_([a-z][a-z0-9_]*)_uv", name):
         return Meaning("eeg", match[1], words=("eeg",))
+    # Teslas and temperatures are no time.
+    if re.search(r"(?<![A-Za-z])[u\u00b5\u03bcmn]T\b|\u00b0C", name):
+        return Meaning()
     # Tools that tidy names turn FoG into fo_g, which would be something in g.
     name = re.sub(r"(?i)(?<![a-z])fo[ _.]g(?![a-z])", "fog", name)
     rest, unit = _without_unit(re.sub(r"^gF(?=[xyz])", "gforce ", name))
@@ -133,13 +154,14 @@ def _signal(words: list[str], unit: str | None) -> Meaning | None:
             return None
         acc, gyro = (acc, []) if len(acc[0]) >= len(gyro[0]) else ([], gyro)
     axes = having("[xyz]") or having("|".join(_ANATOMICAL))
-    if not axes and (acc or gyro) and words[-1] in ("0", "1", "2", "3"):
+    if not axes and (acc or gyro or having("values?")) and words[-1] in ("0", "1", "2", "3"):
         axes = words[-1:]
-    if not axes or (unit in units.TIME and words == ["x"]):
+    if not axes or (unit in units.TIME and (words == ["x"] or "time" in words)):
         return None
     rest = list(words)
     del rest[len(rest) - 1 - rest[::-1].index(axes[-1])]
-    used = {*acc, *gyro, "axis", *(("vel", "velocity", "rate", "speed") if gyro else ())}
+    used = {*acc, *gyro, *having("axis|values?")}
+    used |= {"vel", "velocity", "rate", "speed"} if gyro else set()
     rest = [word for word in rest if word not in used]
     if {"counts", "count", "lsb"} & set(rest):
         rest, unit = [word for word in rest if word not in ("counts", "count", "lsb")], units.RAW
@@ -177,12 +199,9 @@ def _other(words: list[str], unit: str | None, name: str) -> Meaning:
         return Meaning("time", unit=alone)
     if has("date|datum|fecha|day"):
         return Meaning("date")
-    roles = {"packet": "packet|pkt", "patient": _PATIENT, "session": _SESSION, "sample": _SAMPLE}
-    for role, form in roles.items():
-        if has(form) and all(re.fullmatch(f"{form}|{_SAMPLE}|{_NUMBER}", word) for word in words):
+    for role, form, beside in _COUNTED:
+        if has(form) and all(re.fullmatch(f"{form}|{_NUMBER}|{beside}", word) for word in words):
             return Meaning(role)
-    if words == ["participant", "label"]:
-        return Meaning("patient")
     if words in (["state"], ["gait", "state"]):
         return Meaning("state")
     return Meaning("label" if has(_LABEL) and not has(ABOUT) else "")

@@ -7,10 +7,11 @@ from urllib.parse import quote
 import numpy as np
 
 from fogsmith.errors import InputError
+from fogsmith.recordings.labels.words import Verdict, verdict
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.cells import is_missing, listed, plain_text
 from fogsmith.recordings.tables.columns import Columns
-from fogsmith.recordings.tables.headers import meaning_of, words_of
+from fogsmith.recordings.tables.headers import logged_kind, meaning_of, words_of
 
 _SENSOR_WORDS = {"sensor", "device", "imu", "node", "mac", "address", "id", "name", "type"}
 _SENSOR_WORDS |= {"location", "placement", "site", "side"}
@@ -19,6 +20,8 @@ _SENSOR_WORDS |= {"location", "placement", "site", "side"}
 def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
     """Each part's path and patient. A patient's walks are parts if the clock restarts for them."""
     who, walks = columns.having("patient"), columns.having("session")
+    if not who:
+        _refuse_doubt(source, columns)
     if not who and not walks:
         return {source.path: ""}
     clocks = [at for at in columns.having("time") if source.layout.is_numeric(at)][:1]
@@ -34,6 +37,11 @@ def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
     if who:
         # PID may also be a packet's number, which is another on every row.
         splits[0] = 1 < len(set(map(patient_id, words[0])) - {""}) < table.rows / 2
+    if who and splits[0] and np.mean(np.array(list(map(is_missing, words[0])))[codes[0]]) > 0.5:
+        raise InputError(
+            f"{source.name}: {source.layout.label(who[0])} names several patients, but is empty on "
+            "most rows. Fill it in on every row"
+        )
     if not splits.any():
         return {source.path: max(map(patient_id, words[0])) if who else ""}
     firsts = np.flatnonzero(np.r_[True, changes[:, splits].any(axis=1)])
@@ -62,19 +70,35 @@ def only_patient(source: Source, columns: Columns) -> str:
     return patients[0]
 
 
-def turns(source: Source) -> dict[str, Path]:
-    """Where the rows take turns between sensors: the part for each, by what the table calls it."""
+def turns(source: Source) -> tuple[str, dict[str, Path]]:
+    """Where the rows take turns between sensors: the column that names them, and their parts."""
     layout = source.layout
-    for at, name in enumerate(() if source.only else layout.names):
+    has_gyro = any(meaning_of(name).role == "gyro" for name in layout.names)
+    for at, name in enumerate(() if source.only else layout.names or [""] * layout.width):
         seen = layout.column(at)
         changes = sum(first != second for first, second in pairwise(seen))
         if len(set(seen)) <= min(16, len(seen) / 4) and changes > max(len(seen) / 40, 3):
-            kinds = {meaning_of(f"{cell} x").role for cell in set(seen)}
-            if {"acc", "gyro"} <= kinds and any(meaning_of(n).role == "gyro" for n in layout.names):
-                continue
-            if {"acc", "gyro"} <= kinds or set(words_of(name) or "-") <= _SENSOR_WORDS:
-                return {cell: source.path / _pick(source, at, cell) for cell in seen}
-    return {}
+            kinds = {logged_kind(name, cell) for cell in set(seen)}
+            is_log = "gyro" in kinds and bool(kinds & {"acc", "free"})
+            if not has_gyro if is_log else set(words_of(name) or "-") <= _SENSOR_WORDS:
+                return name, {cell: source.path / _pick(source, at, cell) for cell in seen}
+    return "", {}
+
+
+def _refuse_doubt(source: Source, columns: Columns) -> None:
+    """A column such as `ID` that changes now and then may name patients, or parts of one walk."""
+    for at in columns.having("someone"):
+        if len(set(source.layout.column(at)[:20])) == 1:
+            codes, words = source.table([], [at]).words(at)
+            names = [word for word in words if not is_missing(word)]
+            is_known = any(verdict(name) is not Verdict.UNKNOWN for name in names if name[1:])
+            is_seldom = np.count_nonzero(np.diff(codes)) < 2 * len(names) < len(codes) / 50
+            if len(names) > 1 and is_seldom and not is_known:
+                raise InputError(
+                    f"{source.name}: {source.layout.label(at)} ({listed(names)}) could name "
+                    f"patients, or parts of one walk. Give --columns patient={at + 1}, or "
+                    f"--columns ignore={at + 1}"
+                )
 
 
 def patient_id(cell: str) -> str:

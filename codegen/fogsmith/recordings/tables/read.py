@@ -17,6 +17,7 @@ from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.cells import listed, quoted
 from fogsmith.recordings.tables.clock import stated_rate_hz
 from fogsmith.recordings.tables.columns import find_columns, stated_meanings
+from fogsmith.recordings.tables.layout import Layout
 from fogsmith.recordings.tables.parts import only_patient
 from fogsmith.recordings.tables.signals import SensorReader
 from fogsmith.recordings.tables.times import Times
@@ -55,12 +56,11 @@ def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Record
         )
     meanings = stated_meanings(source.name, layout, dialect.names or layout.names, options.columns)
     meanings = [replace(each, unit=each.unit or dialect.units.get(each.role)) for each in meanings]
-    columns = find_columns(source.name, layout, meanings, options.site or dialect.site, notes)
+    columns = find_columns(source, meanings, options.site or dialect.site)
     if not columns.signals and not layout.names:
-        roles = [*(["time"] if layout.width % 3 else []), *ACC, *(GYRO if layout.width > 5 else ())]
         raise InputError(
             f"{source.name}: has {layout.width} columns and no header. Give their roles in order, "
-            f"as in --columns {','.join(roles[: layout.width])}; "
+            f"as in --columns {','.join(_likely_roles(layout))}; "
             "or, if it holds labels, give it with --labels"
         )
     if not columns.signals:
@@ -88,7 +88,8 @@ def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Record
         aside = ",".join(f"ignore={at + 1}" for at in columns.having("time", "sample"))
         raise InputError(
             f"{source.name}: its times give {rates[0]:.4g} Hz, but --file-rate says {stated:g}. "
-            f"Leave the option out, or set the times aside with --columns {aside}"
+            f"{'Leave the option out, or set' if columns.having('time') else 'Set'} the times "
+            f"aside with --columns {aside}"
         )
 
     if reader.clock:
@@ -106,5 +107,17 @@ def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Record
         origins=tuple(reader.origins),
         patient=patient,
         clock_zero=times.zero,
+        midnight_s=times.midnight_s,
     )
     return dialect.finish(recording)
+
+
+def _likely_roles(layout: Layout) -> list[str]:
+    """For a table without a header, as a start for the person who knows it."""
+    roles = ["" if layout.is_numeric(at) else "ignore" for at in range(min(layout.width, 20))]
+    if not roles[-1] and 3 < layout.width <= 20 and np.isin(layout.numbers(-1), (0, 1)).all():
+        roles[-1] = "freeze"
+    if roles[0] or roles.count("") % 3:
+        roles[0] = "time"
+    signals = iter(ACC + GYRO if roles.count("") > 5 else ACC)
+    return [role or next(signals, "ignore") for role in roles]

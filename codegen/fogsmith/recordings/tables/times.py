@@ -78,6 +78,8 @@ class Times:
         """By column, with NaN where a row has no time."""
         self.zero: datetime | None = None
         """The real time at which the first of these clocks reads zero."""
+        is_daytime = any(_is_time_of_day(layout.column(at)[0]) for at in written)
+        self.midnight_s = 0.0 if is_daytime else None
         for at in clocks[::-1]:
             meaning = columns.meanings[at]
             stamps = self.stamps_s[at] = spilled(self.table.numbers(at)[:, 0])
@@ -103,7 +105,7 @@ class Times:
                 )
             self.stamps_s[0] = np.arange(self.table.rows) / rate_hz
         if self.zero is None and not source.only:
-            self.zero = self._zero_by_another_clock(layout, columns)
+            self._read_other_clocks(layout, columns)
 
     def before(self, at: int) -> Floats:
         """The times of the signal in this column."""
@@ -117,10 +119,12 @@ class Times:
         if not np.isnan(starts_s := day_starts_s(dates)).all():
             self.stamps_s[at] += starts_s[days]
 
-    def _zero_by_another_clock(self, layout: Layout, columns: Columns) -> datetime | None:
-        """A table that counts from its start may also have Unix time, or a date and time."""
-        for at in set(columns.having("time", "date")) - set(self.stamps_s):
-            seen = [row[at] for row in layout.sample[: self.table.rows]]
+    def _read_other_clocks(self, layout: Layout, columns: Columns) -> None:
+        """A table that counts from its start may also have Unix time, or the time of day."""
+        sample, dates = layout.sample[: self.table.rows], columns.having("date")
+        for at in sorted(set(columns.having("time", "date")) - set(self.stamps_s)):
+            dated = [f"{row[dates[0]]} {row[at]}" if dates else "" for row in sample]
+            seen = dated if typed_seconds(dated[0]) and at != dates[0] else [r[at] for r in sample]
             real = np.array([typed_seconds(cell) or np.nan for cell in seen])
             zone = UTC if layout.is_numeric(at) else zone_of(seen[0])
             for scale in (1, 1e3, 1e6, 1e9):
@@ -128,5 +132,12 @@ class Times:
                 zero_s = np.fmin.reduce(real / scale - self.before(0)[: len(real)])
                 if UNIX_S[0] < zero_s < UNIX_S[1]:
                     zero = datetime.fromtimestamp(round(zero_s, 4), zone or UTC)
-                    return zero.replace(tzinfo=zone)
-        return None
+                    self.zero = zero.replace(tzinfo=zone)
+                    return
+            if _is_time_of_day(seen[0]):
+                self.midnight_s = -float(np.fmin.reduce(real - self.before(0)[: len(real)]))
+
+
+def _is_time_of_day(cell: str) -> bool:
+    """A stopwatch's time is written alike, but starts at zero."""
+    return cell.count(":") >= 2 and (typed_seconds(cell) or 0) > 60

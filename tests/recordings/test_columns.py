@@ -143,6 +143,16 @@ def test_an_unclear_file_names_the_option_that_settles_it(tmp_path, body, names,
     assert_is_the_walk(read(tmp_path, text(body, names), **remedy))
 
 
+def test_the_columns_that_are_offered_keep_their_site(tmp_path):
+    names = ["time", *(f"{site} acc {axis}" for site in ("waist", "lumbar") for axis in "xyz")]
+    assert "--columns back_acc_x=2," in refusal(tmp_path, text(rows(gyro=ACC, freeze=None), names))
+
+
+def test_light_and_temperature_are_no_gyroscope(tmp_path):
+    body = rows(TIME + 1_700_000_000, gyro=np.rint(GYRO + 250), freeze=None)
+    assert len(read(tmp_path, text(body, None)).sensor("shank").channels) == 3
+
+
 def test_a_stated_unit_is_checked_too(tmp_path):
     assert "not 1 g" in refusal(tmp_path, clean_text(), acc_unit="m/s2")
     assert "not understood" in refusal(tmp_path, clean_text(), acc_unit="furlongs")

@@ -120,6 +120,19 @@ def test_gravity_that_comes_apart_is_added_once(tmp_path, phone):
     assert sorted(path.name for path in found.paths) == sorted(PHONES[phone])
 
 
+@pytest.mark.parametrize("length", [0, 300])
+def test_a_file_of_gravity_that_is_not_needed_spoils_nothing(tmp_path, length):
+    lines = phyphox("Gravity ", UP * G).splitlines(keepends=True)
+    write(tmp_path, "".join(lines[: length + 1]), "Gravity.csv")
+    found = read(tmp_path, phyphox("Acceleration ", (FREE + UP) * G), "Accelerometer.csv")
+    np.testing.assert_allclose(found.sensor("shank").values, FREE + UP, atol=1e-9)
+
+
+def test_a_sensor_that_is_rolled_over_holds_gravity(tmp_path):
+    acc = np.column_stack([np.sin(2 * TIME), np.cos(2 * TIME), 0 * TIME])
+    assert read(tmp_path, table(acc, None, UNITLESS)).duration_s == 20
+
+
 def test_sensor_logger_without_its_gravity_is_told_which_file_it_needs(tmp_path):
     write(tmp_path, logged(GYRO * RAD), "Gyroscope.csv")
     assert "Gravity.csv" in refusal(tmp_path, logged(FREE * G), "Accelerometer.csv")

@@ -85,6 +85,12 @@ FREEZES = {
     "trials named for their files": "trial,start,end\n"
     + lines("walk,{},{}", EPISODES)
     + "walk2,5,7\n",
+    "a freeze in a task": "start,end,label\n6,9.5,FOG in the test\n14.25,17,FOG dual task\n",
+    "an empty tier for doubts": eaf(FOG=marked("FOG"), FOG_unsure=[]),
+    "a severity from 0": "start,end,label,FOG severity\n6,9.5,FOG,0\n14.25,17,FOG,1\n",
+    "numbered freezes": "FOG #,fog_id,start,end\n1,0,6,9.5\n2,1,14.25,17\n",
+    "merged cells": "file,start,end\nwalk,6,9.5\n,14.25,17\nother,1,2\n,3,4\n",
+    "grouped milliseconds": 'start (ms),end (ms)\n"6,000","9,500"\n"14,250","17,000"\n',
     "this file's rows": "file,rater,start,end\nb.csv,A,1,2\n" + lines("walk.csv,A,{},{}", EPISODES),
 }
 
@@ -105,6 +111,7 @@ NONE = {
         {},
     ),
     "said in words": (eaf(FOG=[(0, 19, "none observed")]), {}),
+    "absent": (eaf(FOG=[(0, 9, "absent")]), {}),
     "a column of flags": ("start,end,fog\n0,19,walking\n", {}),
 }
 
@@ -129,14 +136,20 @@ def test_a_rater_who_saw_no_freeze_gives_none(tmp_path, form):
         ("medication,start,end\nON,5,7\n" + lines("OFF,{},{}", EPISODES), "OFF", "ON"),
         (BORIS + "b,,20,p1,FOG,,,1,2\n" + lines("a,,20,p1,FOG,,,{},{}", EPISODES), "a", "b"),
         ("start_A,end_A,start_B,end_B\n" + lines("{},{},1,2", EPISODES), "start_A", "start_B"),
+        ("start,end,by\n" + lines("{},{},A", EPISODES) + "7,10,B\n", "A", "B"),
+        ("start,end,rater1,rater2\n1,2,0,1\n" + lines("{},{},1,1", EPISODES), "rater1", "rater2"),
         ("start,end,label,type\n1,2,walk,FOG\n" + lines("{},{},FOG,", EPISODES), "label", "type"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_two_readings_are_both_named_with_the_flag_that_chooses(tmp_path, labels, right, other):
     message = label_refusal(tmp_path, labels)
     assert all(words in message for words in (repr(right), repr(other), "--label-tier"))
     assert_is_the_walk(labelled(tmp_path, labels, label_tiers=right))
+
+
+def test_a_list_of_short_tasks_is_a_question(tmp_path):
+    assert "tasks or freezes" in label_refusal(tmp_path, "task,start,end\nrise,1,3\nturn,6,9\n")
 
 
 def test_a_row_with_room_for_several_freezes(tmp_path):
@@ -154,6 +167,8 @@ def test_a_row_with_room_for_several_freezes(tmp_path):
         ("code", "1", "3"),
         ("activity", "1", "3"),
         ("type", "walking", "turn"),
+        ("activity", "walking", "turn"),
+        ("comment", "walking", "FOG"),
     ],
 )
 def test_rows_that_are_not_all_freezes_need_the_word(tmp_path, column, other, word):
@@ -215,8 +230,21 @@ def test_moments_are_not_taken_for_samples_in_milliseconds(tmp_path):
     assert_is_the_walk(labelled(tmp_path, edges))
 
 
-def test_a_freeze_that_fills_the_recording_is_mentioned(tmp_path):
-    assert has_note(labelled(tmp_path, eaf(Phase=[(0, 19, "FOG")])), "no task's name")
+@pytest.mark.parametrize(
+    ("labels", "word"),
+    [
+        (eaf(Phase=[(0, 19, "FOG")]), "FOG"),
+        (eaf(FOG=[(0, 19, "n/a")]), "n/a"),
+        ("Walk\t\t0\t19\t19\tFOG\n", "FOG"),
+    ],
+    ids=range(3),
+)
+def test_what_fills_the_recording_is_a_question_unless_plainly_a_freeze(tmp_path, labels, word):
+    assert "fills the recording" in label_refusal(tmp_path, labels)
+    recording = labelled(tmp_path, labels, freeze_words=word)
+    assert recording.episodes.tolist() == [[0, 19]]
+    assert has_note(recording, "no task's name")
+    assert labelled(tmp_path, eaf(FOG=[(0, 19, "FOG")])).episodes.tolist() == [[0, 19]]
     assert not has_note(labelled(tmp_path, eaf(Phase=marked("FOG"))), "no task's name")
 
 

@@ -46,6 +46,7 @@ BURSTS = {
     "a stall": arrivals(np.where((TIME > 8) & (TIME < 10), 10, TIME) + LAG),
     "a stall on a steady link": arrivals(np.where((TIME > 8) & (TIME < 8.6), 8.6, TIME)),
     "a slow catch-up": arrivals(np.maximum(TIME, 1.5) + LAG, 0.004),
+    "a slower catch-up": arrivals(np.where((TIME > 8) & (TIME < 9), 9, TIME), 1 / 128),
     "bluetooth": arrivals(polled(0.06, 1)),
     "long polls": arrivals(polled(0.5, 2), 2e-5),
     "threes": arrivals(TIME[np.minimum(INDEX // 3 * 3 + 2, len(TIME) - 1)], 2e-4),
@@ -112,6 +113,23 @@ def test_a_log_that_names_the_sensor_on_each_row(tmp_path, column):
     recording = read(tmp_path, text(body, ["time", column, "x", "y", "z"]))
     assert_has_the_gyroscope(recording)
     assert has_note(recording, "left out the rows of 'MAG'")
+
+
+@pytest.mark.parametrize("batch_s", [0.5, 20])
+def test_a_log_in_batches_and_of_two_patients(tmp_path, batch_s):
+    found = sorted(events(), key=lambda event: (event[0] // batch_s, event[1]))
+    body = [[who, f"{t:.6f}", kind, *map(str, row)] for who in "AB" for t, kind, row in found]
+    path = write(tmp_path, text(body, ["subject", "time", "sensor", *"xyz"]))
+    assert_has_the_gyroscope(read_recording(path / "subject=B"))
+
+
+def test_only_a_packets_first_row_may_have_a_stamp(tmp_path):
+    assert_is_the_walk(read(tmp_path, text(rows(np.where(INDEX % 8, "", TIME.astype(str))))))
+
+
+def test_a_long_jump_in_a_packet_number_is_a_gap(tmp_path):
+    content = text(rows(INDEX + 128 * (TIME >= 10)), ["packet_id", *NAMES[1:]])
+    assert read(tmp_path, content, file_rate_hz=64).spans.tolist() == [[0, 10], [12, 22]]
 
 
 def test_a_log_with_androids_numbers_and_values(tmp_path):
@@ -187,7 +205,12 @@ def test_the_column_named_as_time_wins(tmp_path, name, values):
 
 @pytest.mark.parametrize(
     ("name", "numbers"),
-    [("Packet number", INDEX * 3 // 2), ("packet", INDEX + INDEX // 99), ("seq", INDEX // 4)],
+    [
+        ("Packet number", INDEX * 3 // 2),
+        ("packet", INDEX + INDEX // 99),
+        ("seq", INDEX // 4),
+        ("Frame number", INDEX * 3 // 2),
+    ],
 )
 def test_a_packet_number_is_no_clock(tmp_path, name, numbers):
     assert_is_the_walk(read(tmp_path, text(rows(numbers), [name, *NAMES[1:]]), file_rate_hz=64))

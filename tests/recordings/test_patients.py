@@ -143,6 +143,14 @@ def test_a_recording_that_the_metadata_omits_is_nobodys(tmp_path):
     )
 
 
+def test_a_table_of_the_patients_ages_is_no_recording(tmp_path):
+    files = {"P1/a.csv": ONE_EACH[0], "P2/a.csv": ONE_EACH[1]}
+    found, said = study(
+        tmp_path, {**files, "clinical.csv": "patient,age,UPDRS\nP1,70,3\nP2,64,2\n"}
+    )
+    assert (found, len(said)) == ({"P1": ["a.csv"], "P2": ["a.csv"]}, 1)
+
+
 def test_a_split_is_no_patient(tmp_path):
     with pytest.raises(InputError, match="columns file and patient"):
         study(tmp_path, WALKS)
@@ -196,6 +204,7 @@ def test_the_column_that_differs_names_the_patients(tmp_path, column):
         "uuid,subject,age\na,1,60\nb,2,70\n",
         "file,subject\n./all/a.csv,1\nC:\\old\\b.csv,2\n",
         "file,subject\nA.CSV,1\nB.CSV,2\n",
+        "file,Study ID\na.csv,1\nb.csv,2\nc.csv,2\n",
     ],
 )
 def test_metadata_may_name_a_file_in_many_ways(tmp_path, roster):
@@ -214,6 +223,8 @@ def test_metadata_may_name_a_file_in_many_ways(tmp_path, roster):
         ("2024-03-01/ID1.csv 2024-03-08/ID1.csv 2024-03-08/ID2.csv", ["ID1", "ID2"]),
         ("Leuven/PD1_on.csv Leuven/PD1_off.csv Leuven/PD2_on.csv", ["PD1", "PD2"]),
         ("FOG01/a.csv Turner/a.csv HC01/a.csv", ["FOG01", "HC01", "Turner"]),
+        ("Day/a.csv ON/a.csv Walker/a.csv", ["Day", "ON", "Walker"]),
+        ("P01_ON/a.csv P01_OFF/a.csv P02_OFF/a.csv", ["P01", "P02_OFF"]),
         ("PD/P1/a.csv PD/P2/a.csv HC/P1/a.csv", ["HC_P1", "PD_P1", "PD_P2"]),
     ],
 )
@@ -228,6 +239,7 @@ def test_a_folder_of_several_patients_is_no_patient(tmp_path, paths, patients):
         "baseline/A01.csv baseline/A02.csv follow-up/A01.csv",
         "clinic/jones/a.csv clinic/smith/a.csv",
         "Leuven/P1.csv Leuven/P2.csv Sydney/P1.csv Sydney/P2.csv",
+        "T0/P1.csv T0/P2.csv T1/P1.csv",
         "spring/a.csv spring/b.csv metadata.json",
     ],
 )

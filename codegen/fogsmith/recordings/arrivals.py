@@ -12,6 +12,7 @@ from fogsmith.recordings.intervals import runs
 _LONGEST_DELAY_S = 10.0
 _LOOK_AHEAD_S = 2.0
 _LEAST_BURSTS = 5
+_LEAST_BACKLOG = 20
 _FASTEST_PACE_S = 0.0015
 _DRIFT_S = 0.25
 _MOST_SKIPPED = 256
@@ -22,7 +23,12 @@ def on_time(
 ) -> Floats | None:
     """The stamps less each row's delay. None unless the rows come in bursts."""
     steps = np.diff(stamps_s)
-    rushed = steps < np.minimum(steps, _LONGEST_DELAY_S).mean() / 2.5
+    mean_s = np.minimum(steps, _LONGEST_DELAY_S).mean()
+    rushed = steps < mean_s / 2.5
+    # A backlog may drain more slowly, after a stall or at the start.
+    quick = runs(steps < mean_s / 1.3)
+    for first, past in quick[np.diff(quick)[:, 0] >= _LEAST_BACKLOG]:
+        rushed[first:past] |= first == 0 or steps[first - 1] > _LEAST_BACKLOG / 2 * mean_s
     if not rushed.any() or steps.min() < 0 or (~rushed).sum() < _LEAST_BURSTS:
         return None
     longest = int(np.diff(runs(rushed)).max())

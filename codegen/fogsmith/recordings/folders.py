@@ -1,6 +1,7 @@
 """Whose a recording is, by its path in a study. A sub-folder is a patient, unless it is not."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from fogsmith.recordings.tables.cells import DATE
@@ -14,7 +15,7 @@ _OCCASION = (
     r"(?:train|test)(?:ing)?|val(?:id|idation)?|tdcsfog|defog|notype|unlabell?ed|(?:raw)?data|raw|"
     r"dataset|recordings?|exports?|files|csv|imu|study|med(?:s|ication)?|(?:med)?(?:on|off)|visit|"
     r"ses(?:sion)?|day|week|baseline|follow|up|followup|pre|post|tasks?|trials?|tug|gait|home|lab|"
-    r"(?:walk|turn)(?:s|ing)?"
+    r"(?:walk|turn)(?:s|ing)?|dbs|(?:un)?cued|left|right|batch"
 )
 
 
@@ -34,18 +35,33 @@ def patients_by_path(paths: Sequence[tuple[str, str]], named: Sequence[str]) -> 
 
     Empty where nothing tells.
     """
+    folders = {folder for folder, _ in paths}
     ids = [next(iter(re.findall(_ID_IN_PATH, inner)), "") for _, inner in paths]
-    held = {(folder, own) for (folder, _), own in zip(paths, ids, strict=True) if own}
+    others = {folder for folder in folders if folder and not is_numbered(folder)}
+    cohorts = {folder for folder in others if re.fullmatch(_COHORT, folder)}
+    held = {
+        (path[0], own) for path, own in zip(paths, ids, strict=True) if own and path[0] in others
+    }
+    # Beside other names, `Day` or `ON` is a person's too.
+    are_known = all(map(is_occasion, others - cohorts))
+    are_shared = are_known or len(held) > len({folder for folder, _ in held})
+    if are_shared and not are_known and len(held) > len({own for _, own in held}):
+        # Two tasks may each have a walk of P1's, but two clinics may each have their own P1.
+        ids = [""] * len(ids)
+    visits = Counter(map(_without_visit, folders))
 
     def patient(folder: str, own: str, name: str) -> str:
-        if re.fullmatch(_COHORT, folder):
+        if folder in cohorts:
             # Each cohort may number its own from 1.
             return name or (own and f"{folder}_{own}")
-        if is_occasion(folder):
+        if folder in others and are_shared:
             return name or own
-        if is_numbered(folder) or sum(other == folder for other, _ in held) < 2:
-            return folder or name
-        # Two clinics may each have a P1, and so may two tasks.
-        return name or (own if sum(other == own for _, other in held) == 1 else "")
+        return (_without_visit(folder) if visits[_without_visit(folder)] > 1 else folder) or name
 
     return list(map(patient, (folder for folder, _ in paths), ids, named))
+
+
+def _without_visit(folder: str) -> str:
+    """`P01` for `P01_OFF`."""
+    match = re.fullmatch(r"([A-Za-z]*[ _-]?[0-9]+)[ _-]+(.+)", folder)
+    return match[1] if match and is_occasion(match[2]) else folder

@@ -35,6 +35,8 @@ def acc_unit(origin: Origin, acc: Floats, rate_hz: float, notes: list[str]) -> s
         return claimed or "g"
     calm = _calmest(stretches)
     mean, size = float(np.median(_lasting(calm))), float(np.median(_size(calm).mean(axis=1)))
+    if _is_rolled(stretches):
+        mean = size
     # Standing reads nothing without gravity, and nobody falls for seconds on end.
     has_gravity = mean > 0.4 * size and np.quantile(_size(stretches).mean(axis=1), 0.2) > 0.3 * mean
     low, high = _GRAVITY_G
@@ -63,7 +65,7 @@ def acc_unit(origin: Origin, acc: Floats, rate_hz: float, notes: list[str]) -> s
     if claimed and not likely and len(acc) < _WINDOW_S * rate_hz:
         notes.append(f"{found}; the recording is too short to tell why")
         return claimed
-    remedy = f"{_EXPORT}, or state its unit with --acc-unit"
+    remedy = f"{_EXPORT}, or state its unit with --acc-unit" if has_gravity else _EXPORT
     if likely and not (likely == "g" and _could_be_a_swing(stretches)):
         remedy = f"The values look like {likely}; if so, state --acc-unit {likely}"
     elif has_gravity and mean > 50:
@@ -87,7 +89,9 @@ def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
     """A swinging leg pulls outward, which without gravity and in m/s² can pass for 1 g."""
     stretches = windows(imu.values, _WINDOW_S * imu.rate_hz)
     calm = _calmest(stretches)
-    if not len(calm) or (share := np.median(_lasting(calm) / _size(calm).mean(axis=1))) > 0.95:
+    if not len(calm) or _is_rolled(stretches):
+        return
+    if (share := np.median(_lasting(calm) / _size(calm).mean(axis=1))) > 0.95:
         return
     if trust_gyro and np.linalg.norm(calm[:, :, 3:], axis=2).mean() > _SWINGING_DPS:
         # On real legs this is within 25% of 1 g.
@@ -105,6 +109,12 @@ def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
             f"{origin.where}: could be a leg that swings without gravity, or one that jumps. "
             f"{_EXPORT}; if it has gravity, state --acc-unit {origin.unit}"
         )
+
+
+def _is_rolled(stretches: Floats) -> bool:
+    """A sensor that is slowly turned over reads the same size throughout, and no mean."""
+    low, high = np.quantile(_size(stretches), [0.05, 0.95])
+    return bool(low > 0.8 * high)
 
 
 def _is_steady(stretches: Floats) -> bool:

@@ -1,6 +1,7 @@
 """Any supported file, with the files that go with it, to a Recording."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial, reduce
 from pathlib import Path
@@ -119,9 +120,20 @@ def _read_file(file: Path, options: ReadOptions, sidecars: list[Source]) -> Reco
         recording = read_source(source, options)
     own = {origin.kind for origin in recording.origins}
     if own and "gravity" not in own and (down := neighbours.signals_beside(file).get("gravity")):
-        recording = join(recording, read(down), None)
+        recording = _with_gravity(recording, lambda: join(recording, read(down), None))
     notes = (f"took options from {each.name}" for each in sidecars)
     return with_files(recording, sidecars).noting(*notes)
+
+
+def _with_gravity(alone: Recording, joined: Callable[[], Recording]) -> Recording:
+    """A short or broken file of gravity must not spoil an acceleration that may not need it."""
+    if any(origin.kind == "free" for origin in alone.origins):
+        return joined()
+    with suppress(InputError):
+        both = joined()
+        if all(len(both.sensors[n].time_s) > 0.9 * len(s.time_s) for n, s in alone.sensors.items()):
+            return both
+    return alone.noting("left out the file of gravity, which does not cover the acceleration")
 
 
 def _how_to_name(parts: dict[str, Path]) -> str:

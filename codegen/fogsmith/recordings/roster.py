@@ -64,11 +64,17 @@ def _columns(path: Path) -> tuple[list[str], list[list[str]]]:
             roles = [meaning_of(name).role for name in names]
             if {"acc", "axis"} & set(roles):
                 break
-            if "patient" in roles:
+            ids = [at for at, role in enumerate(roles) if role == "someone"]
+            if "patient" in roles or ids:
                 body = filter(str.strip, source.lines(limits.LABEL_BYTES)[line:])
                 rows = [split(text.replace("\\", "/"), delimiter)[:100] for text in body]
                 columns = list(zip_longest(names, *rows, fillvalue=""))[: len(names)]
-                owners = columns.pop(roles.index("patient"))[1:]
+                # An ID names the patients if some, but not all, of the files share one.
+                ids = [at for at in ids if 1 < len(set(columns[at][1:])) < len(rows)]
+                ids = [at for at in ids if names[at].lower() != "name"]
+                if not (who := [at for at, role in enumerate(roles) if role == "patient"] or ids):
+                    continue
+                owners = columns.pop(who[0])[1:]
                 naming = [cells for name, *cells in columns if _may_name_files(name, cells)]
                 return list(map(patient_id, owners)), naming
     return [], []

@@ -96,7 +96,7 @@ def find_study(folder: str | PathLike[str], options: ReadOptions | None = None) 
 
 def _patients(walks: list[_Walk], has_roster: bool) -> list[str]:
     """What names the patients wins over folders that hold several of them."""
-    pairs = {(walk.folder, walk.named) for walk in walks if walk.folder and walk.named}
+    pairs = {(walk.folder, walk.named.lower()) for walk in walks if walk.folder and walk.named}
     if has_roster or len(pairs) > len({folder for folder, _ in pairs}):
         return [w.named or (w.folder if is_numbered(w.folder) else "") for w in walks]
     return patients_by_path([(w.folder, w.inner) for w in walks], [w.named for w in walks])
@@ -154,5 +154,7 @@ def _parts(path: Path, options: ReadOptions) -> dict[Path, str]:
         options, _ = with_sidecars(path, options)
         if not patient_of(path.name) and is_table(source := opened(path, options.encoding)):
             meanings = stated_meanings("", source.layout, source.layout.names, options.columns)
-            return parts_of(source, Columns(meanings))
+            # A table of patients' ages is no recording.
+            if (columns := Columns(meanings)).having("acc", "free", "axis", "cell", "eeg"):
+                return parts_of(source, columns)
     return {path: patient_of(path.name)}

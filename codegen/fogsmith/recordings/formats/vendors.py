@@ -64,12 +64,13 @@ def axivity(source: Source, options: ReadOptions) -> Dialect | None:
     if not (is_clock(first) and re.match(DATE, first)) and (options.columns or not is_unix):
         return None
     names = ["time", "acc_x_g", "acc_y_g", "acc_z_g", "gyro_x_dps", "gyro_y_dps", "gyro_z_dps"]
-    # GENEActiv's CSV starts alike, and goes on with light, button and temperature.
-    if any("GENEActiv" in line for line in layout.preamble[:5]):
-        return Dialect("geneactiv", [*names[:4], "", "", ""][: layout.width])
+    # cwa-convert and GENEActiv go on with light and temperature, which never turn negative.
+    rest = np.array([layout.numbers(at) for at in range(4, layout.width)])
+    if len(rest) and rest.min() >= 0 and rest.min(axis=1).max() > 10:
+        names[4:] = ["", "", ""]
     # The device knows no zone, so even its Unix time is local.
     return Dialect(
-        "axivity",
+        "geneactiv" if "GENEActiv" in "".join(layout.preamble[:5]) else "axivity",
         names[: layout.width],
         finish=lambda read: replace(read, clock_zero=read.clock_zero and EPOCH),
     )

@@ -14,10 +14,11 @@ from fogsmith.recordings.intervals import intersect, union
 from fogsmith.recordings.labels import elan, samples, sheet
 from fogsmith.recordings.labels.choose import Entry, Labels, freezes
 from fogsmith.recordings.labels.placing import placer
-from fogsmith.recordings.labels.words import STATES, state_name
+from fogsmith.recordings.labels.words import STATES, Verdict, state_name, verdict
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Named, Recording
 from fogsmith.recordings.source import Source
+from fogsmith.recordings.tables.cells import quoted
 
 
 def with_labels(recording: Recording, path: Path, options: ReadOptions) -> Recording:
@@ -32,6 +33,8 @@ def with_labels(recording: Recording, path: Path, options: ReadOptions) -> Recor
                 cause = "has no time for its start or its end"
             raise InputError(f"{source.name}, {entry.place}: the freeze {cause}. Correct its times")
     place = placer(source, recording, labels, found, options)
+    if not options.freeze_words and not options.label_tiers:
+        _refuse_tasks(source.name, labels, found, place(found), recording.duration_s)
     stretches = {(entry.start_s, entry.end_s) for entry in found}
     joined = union(place(found))
     episodes = intersect(joined, recording.spans)
@@ -67,6 +70,20 @@ def _read(
             "them, with times like 83.5 or 1:23.5"
         )
     return samples.read(source, sampled, recording.duration_s, options)
+
+
+def _refuse_tasks(
+    where: str, labels: Labels, found: list[Entry], times: Floats, all_s: float
+) -> None:
+    """What fills the recording is a task or a verdict on it, unless it is plainly a freeze."""
+    is_own = labels.column and (labels.are_versions or not any(labels.tiers))
+    for entry, (start_s, end_s) in zip(found, times, strict=True):
+        is_plain = verdict(entry.text) is Verdict.FREEZE and (entry.implied or is_own)
+        if entry.text and not is_plain and end_s - start_s > 0.8 * all_s:
+            raise InputError(
+                f"{where}, {entry.place}: {quoted(entry.text)} fills the recording, so it could be "
+                "a task or a freeze. Name the labels that are freezes with --freeze-word"
+            )
 
 
 def _states(labels: Labels, found: list[Entry], place: Callable[[list[Entry]], Floats]) -> Named:

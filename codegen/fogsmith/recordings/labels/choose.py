@@ -8,6 +8,7 @@ from fogsmith.errors import InputError
 from fogsmith.recordings.labels.plan import RATER
 from fogsmith.recordings.labels.words import (
     ASPECTS,
+    DOUBT,
     Verdict,
     has_word,
     is_about,
@@ -150,9 +151,9 @@ def _check_agreement(where: str, found: dict[str, list[Entry]]) -> None:
 
     def family(name: str) -> tuple[str, ...]:
         words = [word.removeprefix("dis") for word in words_of(name)]
-        return tuple(word for word in words if not re.fullmatch(f"{ASPECTS}|fog", word))
+        return tuple(word for word in words if not re.fullmatch(f"{ASPECTS}|{DOUBT}|fog", word))
 
-    full = {family(name) for name in found if found[name] and not has_word(name, "disagreed")}
+    full = {family(n) for n in found if found[n] and not has_word(n, f"disagreed|{DOUBT}")}
     versions = {
         frozenset((entry.start_s, entry.end_s) for entry in tier): name
         for name, tier in reversed(found.items())

@@ -18,6 +18,7 @@ _START = r"start\w*|begin\w*|onset|from|von|anfang|debut|inicio|tmin"
 _END = r"end|ends|ende|endtime|stop\w*|offset|to|until|finish|bis|fin|fim|tmax"
 _DURATION = r"dur|duration|length|dauer|duree"
 NO_SECONDS = r"frames?|samples?|index|pal|ntsc|date"
+_FREEZE = r"fog|freezes?|freezing|frozen|akinesia|trembling"
 _NO_LABEL = r"no|nr|id|number"
 PATIENT = r"patient|subject|participant"
 RATER = r"rater|annotator|observer|coder|reviewer|scorer"
@@ -25,6 +26,7 @@ _OWNER = rf"{RATER}|file\w*|recording|video|{PATIENT}"
 # The label's own column is of the first of these kinds that the sheet has.
 _LABELS = (
     r"labels?|annotations?|events?|type|kind|class|category|behaviou?r|value|default|state",
+    _FREEZE,
     "activity",
     "description",
 )
@@ -109,7 +111,8 @@ def _by_header(line: int, header: Row, rows: list[Row]) -> Plan | None:
 
     def take(pattern: str, unless: str = ABOUT) -> list[int]:
         found = [at for at, name in free.items() if has_word(name, pattern)]
-        return [at for at in found if not has_word(header[at], unless) and free.pop(at)]
+        found = [at for at in found if not has_word(re.sub("(?<=.)#", " no", header[at]), unless)]
+        return [at for at in found if free.pop(at)]
 
     def best(found: list[int]) -> list[int]:
         ranks = [(not has_word(header[at], NO_SECONDS), names_freeze(header[at])) for at in found]
@@ -128,7 +131,7 @@ def _by_header(line: int, header: Row, rows: list[Row]) -> Plan | None:
     for start, end in zip(best(starts), best(ends or lengths), strict=False):
         first, second = (_scale(header[at], column(at)) for at in (start, end))
         times.append(Times(start, end, (first, second or first), not ends))
-    text = take("fog|freezes?|freezing|frozen|akinesia|trembling", f"{_NO_LABEL}|pre|non|{ABOUT}")
+    text = take(_FREEZE, f"{_NO_LABEL}|pre|non|severity|{ABOUT}")
     tier, owners = take("tier"), take(_OWNER, f"{ABOUT}|type|labels?")
     # ELAN can give each tier a column of its own, under the tier's name.
     is_elan = header[starts[0]].startswith("Begin Time") and not tier and "Annotation" not in header
@@ -138,7 +141,8 @@ def _by_header(line: int, header: Row, rows: list[Row]) -> Plan | None:
     elif is_elan:
         text += [at for at in free if header[at]]
     for form in _LABELS:
-        text = text or take(form, _NO_LABEL if form == "description" else f"{_NO_LABEL}|{ABOUT}")
+        unless = _NO_LABEL if form == "description" else f"{_NO_LABEL}|pre|non|{ABOUT}"
+        text = text or take(form, unless)
     text = [at for at in text if at != edge]
     if edge is not None and not behaviour and any(e[1] for e in map(edge_of, column(edge)) if e):
         text = [edge]
@@ -202,5 +206,8 @@ def _scale(name: str, column: Row) -> float | None:
 
 
 def _seconds(cell: str, scale: float | None) -> float:
+    # Nobody labels to a thousandth of a millisecond, so this comma groups thousands.
+    if scale == 1e-3 and re.fullmatch(r"[0-9]{1,3}(?:,[0-9]{3})+", cell):
+        cell = cell.replace(",", "")
     seconds = typed_seconds(cell)
     return np.nan if seconds is None else seconds * (scale or 1 if cells.is_number(cell) else 1)

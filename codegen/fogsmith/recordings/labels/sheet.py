@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import replace
-from itertools import product
+from itertools import pairwise, product
 
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
@@ -47,6 +47,10 @@ def read(
     rows = {line: row for line, row in rows.items() if line > plan.line and not is_remark(row)}
     if len(rows) > _MOST_ROWS:
         raise InputError(f"{where}: is over the limit of {_MOST_ROWS:,} labels")
+    # A cell that is merged over several rows has its text in the first.
+    for (above, row), at in product(pairwise(rows.values()), plan.owners):
+        if at < len(row):
+            row[at] = row[at] or cell_of(above, at)
     rows = _own_rows(where, rows, plan, recording, options)
     plan = with_evidence(where, plan, list(rows.values()), recording.duration_s, options)
     return _labels(where, _own_rows(where, rows, plan, recording, options), plan)
@@ -64,7 +68,7 @@ def _labels(where: str, rows: dict[int, Row], plan: Plan) -> Labels:
         ((at, name),) = names.items()
         if not names_freeze(name) and not has_word(name, TASK):
             labels.column, names = f"column {cells.quoted(name) if name else at + 1}", {at: ""}
-            labels.is_vague = not name or has_word(name, f"{ASPECTS}|category")
+            labels.is_vague = not name or has_word(name, f"{ASPECTS}|category|activity")
     if not naming and len(plan.times) == 1:
         labels.tiers = {name: [] for name in names.values()}
     is_implied = plan.implied

@@ -19,10 +19,13 @@ _FREEZE = ("fog", "freeze", "freezes", "freezing", "frozen", "akinesia", "akinet
 _YES = {"1", "yes", "y", "true", "t", "x", "ja", "wahr", "oui", "vrai", "si", "sim", "verdadero"}
 _NO = {"0", "no", "n", "false", "f", "none", "nein", "falsch", "non", "faux", "nee", "falso"}
 _ALL_CLEAR = (
-    r"normal(?: gait| walking)?|(?:no|none|not) (?:episodes?|events?|observed|seen|present)"
+    r"normal(?: gait| walking)?|absent|nil|neg(?:ative)?|"
+    r"(?:no|none|not) (?:episodes?|events?|observed|seen|present)"
 )
 _NEGATION = r"no|non|not|pre|post|before|after|without|free|absent|kein"
-_DOUBT = r"possibl[ey]|probabl[ey]|maybe|unsure|unclear|uncertain|suspected"
+DOUBT = (
+    r"possibl[ey]|probabl[ey]|maybe|unsure|unclear|uncertain|suspected|doubt\w*|visible|occluded"
+)
 _ACTIVITY = r"walk\w*|gait|stand\w*|sit\w*|turn\w*|stop\w*|rest\w*|normal|pause|other"
 _BORDERLINE = r"shuffl\w*|festinat\w*|hesitat\w*|small"
 _EDGES = {True: r"start\w*|begins?|onset", False: r"stop|ends?|offset"}
@@ -30,10 +33,11 @@ _EDGES = {True: r"start\w*|begins?|onset", False: r"stop|ends?|offset"}
 _DETAIL = (
     rf"{'|'.join(_FREEZE)}|{_BORDERLINE}|{ASPECTS}|\d+|\w|of|gait|episodes?|events?|bout|yes|"
     r"mild|moderate|severe|short|brief|long|complete|total|(?:dis)?agreed|place|walking|"
-    r"turn\w*|spin|door\w*|narrow|straight|target|destination|initiation|"
+    r"turn\w*|spin|door\w*|narrow|straight|target|destination|initiation|passage|legs?|foot|feet|both|"
     rf"{_EDGES[True]}|{_EDGES[False]}"
 )
-_CIRCUMSTANCE = r" (?:at|in|on|during|while|when|with) .+"
+# These tell what a freeze came of, even where they name a task.
+_CIRCUMSTANCE = r"(?i)[ _](?:(?:at|in|on|during|while|when|with)[ _].+|dual[ _-]task\w*)"
 _NUMBERED = r"(?i)(?:trial|session|visit|test)[ _-]*\d"
 
 
@@ -107,15 +111,14 @@ def verdict(label: str, freeze_words: Sequence[str] = ()) -> Verdict:
     is_denied = text.removeprefix("non").removeprefix("no") in set(_FREEZE) - {text}
     if freeze_words or is_denied or text in _NO or re.fullmatch(_ALL_CLEAR, text):
         return Verdict.NO_FREEZE
-    if "?" in text or has_word(label, _DOUBT):
+    if "?" in text or has_word(label, DOUBT):
         return Verdict.DOUBTFUL
     if text in _YES:
         return Verdict.FREEZE
-    if names_freeze(label):
-        if re.search(_NUMBERED, text):
+    if names_freeze(core := re.sub(_CIRCUMSTANCE, "", label[:200])):
+        if re.search(_NUMBERED, core):
             return Verdict.DOUBTFUL
-        details = re.sub(_CIRCUMSTANCE, "", " ".join(words)).split()
-        is_known = all(re.fullmatch(_DETAIL, word) for word in details)
+        is_known = all(re.fullmatch(_DETAIL, word) for word in words_of(core))
         return Verdict.FREEZE if is_known else Verdict.BORDERLINE
     if set(words) & set(_FREEZE):
         return Verdict.NO_FREEZE if has_word(label, _NEGATION) else Verdict.ACTIVITY

@@ -24,6 +24,8 @@ _AXES = (
 # Of two versions of one signal, the one without these words is used. Shimmer's low-noise (LN)
 # accelerometer clips at 2 g.
 _SECOND_BEST = {"ln", "uncal", "uncalibrated", "raw", "lin", "linear", "filt", "filtered", "high"}
+# APDM's `Trunk` is the chest.
+_SECOND_BEST |= {"trunk"}
 _ROLE = re.compile(
     rf"time|date|sample|freeze|state|patient|ignore|-|"
     rf"(?:(?:{'|'.join(SIDES)})_)?(?:(?:{'|'.join(SITES)})_)?(?:acc|gyro)_[xyz]"
@@ -40,6 +42,10 @@ class Signal:
     columns: list[int]
     unit: str | None = None
     words: tuple[str, ...] = ()
+
+
+Rivals = dict[tuple[str, str], list[Signal]]
+"""By sensor and kind."""
 
 
 @dataclass
@@ -87,7 +93,7 @@ def find_columns(source: Source, meanings: list[Meaning], site: str) -> Columns:
         if meaning.role in ("acc", "free", "gravity", "gyro", "axis", "cell", "eeg"):
             groups.setdefault((meaning.role, meaning.words), []).append(at)
     roles = {role for role, _ in groups}
-    rivals: dict[tuple[str, str], list[Signal]] = {}
+    rivals: Rivals = {}
     for (role, words), columns in groups.items():
         if role in ("cell", "eeg"):
             channels = [meanings[at].axis for at in columns]
@@ -105,7 +111,7 @@ def find_columns(source: Source, meanings: list[Meaning], site: str) -> Columns:
             channels = [f"{kind.replace('free', 'acc')}_{axis}" for axis in "xyz"]
             found = Signal(sensor, kind, channels, triple, meanings[triple[0]].unit, words)
             rivals.setdefault((sensor, kind), []).append(found)
-    return Columns(meanings, [_best(where, layout, key, rivals) for key in rivals])
+    return Columns(meanings, [_best(where, layout, site, key, rivals) for key in rivals])
 
 
 def _kind(source: Source, meaning: Meaning) -> str:
@@ -157,9 +163,7 @@ def _triples(
     return triples
 
 
-def _best(
-    where: str, layout: Layout, key: tuple[str, str], rivals: dict[tuple[str, str], list[Signal]]
-) -> Signal:
+def _best(where: str, layout: Layout, site: str, key: tuple[str, str], rivals: Rivals) -> Signal:
     def rank(signal: Signal) -> int:
         return len(_SECOND_BEST & set(signal.words))
 
@@ -171,7 +175,7 @@ def _best(
         return first
     # --columns replaces every sensor's signals of a kind, so the example has to name them all.
     picks = [min(rivals[each], key=rank) for each in rivals if each[1] in ("acc", "gyro")]
-    prefix = len({pick.sensor for pick in picks}) > 1 or first.sensor not in SITES
+    prefix = any(pick.sensor != site for pick in picks)
     numbers = ",".join(
         f"{f'{pick.sensor}_' if prefix else ''}{channel}={at + 1}"
         for pick in picks

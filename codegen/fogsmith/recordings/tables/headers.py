@@ -47,7 +47,7 @@ _COUNTED = (
     ("patient", _PATIENT, "label"),
     ("session", _SESSION, _SAMPLE),
     ("sample", _SAMPLE, ""),
-    ("someone", "id|case|name|mrn|initials", "study|record|first|last"),
+    ("someone", "id|sid|pt|ptid|case|name|mrn|initials", "study|record|first|last"),
 )
 _ANDROID_TYPES = {"1": "acc", "4": "gyro", "9": "gravity", "10": "linear acc"}
 ABOUT = (
@@ -201,7 +201,7 @@ def _other(words: list[str], unit: str | None, name: str) -> Meaning:
         return Meaning("date")
     for role, form, beside in _COUNTED:
         if has(form) and all(re.fullmatch(f"{form}|{_NUMBER}|{beside}", word) for word in words):
-            return Meaning(role)
+            return Meaning(role, words=tuple(words))
     if words in (["state"], ["gait", "state"]):
         return Meaning("state")
     return Meaning("label" if has(_LABEL) and not has(ABOUT) else "")

@@ -73,15 +73,23 @@ def only_patient(source: Source, columns: Columns) -> str:
 def turns(source: Source) -> tuple[str, dict[str, Path]]:
     """Where the rows take turns between sensors: the column that names them, and their parts."""
     layout = source.layout
+    if any(meaning_of(name).role not in ("patient", "session") for name in source.only):
+        return "", {}
     has_gyro = any(meaning_of(name).role == "gyro" for name in layout.names)
-    for at, name in enumerate(() if source.only else layout.names or [""] * layout.width):
+    for at, name in enumerate(layout.names or [""] * layout.width):
         seen = layout.column(at)
+        if len(set(seen)) > min(16, len(seen) / 4):
+            continue
         changes = sum(first != second for first, second in pairwise(seen))
-        if len(set(seen)) <= min(16, len(seen) / 4) and changes > max(len(seen) / 40, 3):
-            kinds = {logged_kind(name, cell) for cell in set(seen)}
-            is_log = "gyro" in kinds and bool(kinds & {"acc", "free"})
-            if not has_gyro if is_log else set(words_of(name) or "-") <= _SENSOR_WORDS:
-                return name, {cell: source.path / _pick(source, at, cell) for cell in seen}
+        is_named = set(words_of(name) or "-") <= _SENSOR_WORDS and changes > max(len(seen) / 40, 3)
+        if {logged_kind(name, cell) for cell in set(seen)} & {"acc", "free", "gyro"}:
+            # A log may hold one sensor's rows for a long while before the next one's.
+            seen = [cell for cell in source.table([], [at]).words(at)[1][:17] if cell]
+            kinds = {logged_kind(name, cell) for cell in seen}
+            if "gyro" in kinds and kinds & {"acc", "free"}:
+                is_named = not has_gyro
+        if is_named:
+            return name, {cell: source.path / _pick(source, at, cell) for cell in seen}
     return "", {}
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from fogsmith.arrays import Floats
 from fogsmith.errors import InputError
 from fogsmith.recordings import units
+from fogsmith.recordings.limits import MENDED_S
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.spill import spilled
 from fogsmith.recordings.tables import cells
@@ -33,15 +34,18 @@ def time_columns(layout: Layout, columns: Columns, notes: list[str]) -> list[int
 
     def is_usable(at: int) -> bool:
         seen, steps = layout.column(at), np.diff(layout.numbers(at))
-        if columns.meanings[at].role == "sample" and 2 * np.sum(steps == 0) > len(steps):
-            return False
+        if (meaning := columns.meanings[at]).role == "sample" and len(steps):
+            # A number that often stays or skips counts packets, unless it is named for samples.
+            is_uneven = np.mean(steps != np.median(steps)) > 0.3 and "sample" not in meaning.words
+            if np.mean(steps == 0) > 0.5 or (is_uneven and np.median(steps) <= 2):
+                return False
         return 2 * sum(cells.is_number(cell) or cells.is_clock(cell) for cell in seen) > len(seen)
 
     found = [at for at in columns.having("time", "sample") if is_usable(at)]
     if not found:
         found = [at for at in columns.having("", "date") if is_usable(at)]
         found = [at for at in found if not layout.is_numeric(at)]
-    for at in [] if found else columns.having("packet"):
+    for at in [] if found else columns.having("packet", "sample"):
         notes.append(
             f"{layout.label(at)} is no clock; if it counts samples, give --columns sample={at + 1}"
         )
@@ -71,6 +75,8 @@ class Times:
         written = [at for at in clocks if at not in counted]
         counters = [at for at in columns.having("sample") if layout.steps_by(at, 1)]
         counters = [at for at in counters if at not in clocks and len(clocks) == 1][:1]
+        if not clocks:
+            counters = [at for at in columns.having("packet") if layout.steps_by(at, 1)][:1]
         self.table: Table = source.table([*numbers, *counted, *counters], [*texts, *dates], written)
         self.counter = self.table.numbers(counters[0])[:, 0] if counters else None
         """Each row's sample number, where the table has one beside its time."""
@@ -85,6 +91,11 @@ class Times:
             stamps = self.stamps_s[at] = spilled(self.table.numbers(at)[:, 0])
             if at in written:
                 self._add_days(at, dates)
+            # A logger may stamp only the first row of each packet.
+            if len(clocks) == 1 and 3 * len(layout.column(at)) < 2 * len(layout.sample):
+                stamped = np.where(np.isnan(stamps), 0, np.arange(len(stamps)))
+                stamps[:] = stamps[np.maximum.accumulate(stamped)]
+            if at in written:
                 # A logger may write the first day's date on every row, so a dated clock wraps too.
                 unwrap(stamps, True, notes)
                 zero = EPOCH.replace(tzinfo=zone_of(layout.column(at)[0]))
@@ -103,7 +114,10 @@ class Times:
                     f"{f' ({cells.listed(seen)} is not a time)' if seen else ''}. "
                     "State it with --file-rate HZ, or name the column with --columns time=NAME"
                 )
-            self.stamps_s[0] = np.arange(self.table.rows) / rate_hz
+            # Other packets may take numbers too, so only a long jump shows that samples were lost.
+            steps = np.ones(self.table.rows - 1) if self.counter is None else np.diff(self.counter)
+            steps = np.where(steps > max(MENDED_S * rate_hz, 16), steps, 1)
+            self.stamps_s[0], self.counter = np.r_[0, np.cumsum(steps)] / rate_hz, None
         if self.zero is None and not source.only:
             self._read_other_clocks(layout, columns)
 

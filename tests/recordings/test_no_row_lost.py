@@ -245,6 +245,18 @@ def test_files_are_joined_on_the_time_of_day(tmp_path, forms):
     np.testing.assert_allclose(shank.values, VALUES[:-32], atol=1e-3)
 
 
+@pytest.mark.parametrize(("uptime_s", "early_s"), [(499.5, 0.5), (9000, 0)])
+def test_files_are_joined_on_a_devices_clock_if_it_is_the_same(tmp_path, uptime_s, early_s):
+    def part(zero_s, values, names):
+        body = rows(np.c_[(TIME + zero_s) * 1e9, TIME], values, None, None)
+        return text(body, ["sensor_nanos", "time_s", *names])
+
+    write(tmp_path, part(uptime_s, motion(TIME - early_s)[:, 3:], NAMES[4:7]), "gyro.csv")
+    shared = VALUES[: len(TIME) - round(64 * early_s)]
+    shank = read(tmp_path, part(500, ACC, NAMES[1:4]), "acc.csv").sensor("shank")
+    np.testing.assert_allclose(shank.values, shared, atol=1e-3)
+
+
 def test_teslas_are_no_time(tmp_path):
     stamps = np.column_stack([written("%H:%M:%S.%f"), TIME / 2])
     recording = read(tmp_path, text(rows(stamps), ["time", "HZ(uT)", *NAMES[1:]]))

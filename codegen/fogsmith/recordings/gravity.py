@@ -20,7 +20,7 @@ _RUNNING_G = 1.8
 _SPRINTING_G = 3.0
 """Without a moment's rest or a gyroscope, only a person can tell this from a wrong scale."""
 _SWINGING_DPS = 40.0
-# The mean over the mean size: from 0.62 on real legs that run, and up to 0.51 on a pendulum.
+# The mean over the mean size: from 0.61 on real legs that run, and up to 0.51 on a pendulum.
 _LEAST_LASTING_SHARE = 0.56
 _EXPORT = "Export the acceleration with gravity (not free, linear or user acceleration)"
 
@@ -103,8 +103,8 @@ def check_swing(origin: Origin, imu: Sensor, trust_gyro: bool) -> None:
             )
         if abs(in_the_room - 1) < 0.1 and _is_steady(stretches):
             return
-    is_doubtful = (origin.guessed and origin.unit == "g") or share < _LEAST_LASTING_SHARE
-    if is_doubtful and not origin.stated and _could_be_a_swing(stretches):
+    is_doubtful = share < _LEAST_LASTING_SHARE and not trust_gyro and not origin.stated
+    if is_doubtful or (origin.guessed and origin.unit == "g" and _could_be_a_swing(stretches)):
         raise InputError(
             f"{origin.where}: could be a leg that swings without gravity, or one that jumps. "
             f"{_EXPORT}; if it has gravity, state --acc-unit {origin.unit}"

@@ -24,6 +24,7 @@ def join(main: Recording, other: Recording, offset_s: float | None) -> Recording
     notes = [f"joined {other.name}", *(f"{other.name}: {note}" for note in other.notes)]
     if offset_s is None:
         offset_s = _offset_s(main, other)
+        notes += [f"moved it by {offset_s:.3f} s, to the clock that both have"] if offset_s else []
     ours, theirs = _extent(main), _extent(other)
     shared_s = min(ours[1], theirs[1] + offset_s) - max(ours[0], theirs[0] + offset_s)
     if shared_s < _LEAST_OVERLAP * min(np.ptp(ours), np.ptp(theirs)):
@@ -94,9 +95,12 @@ def _offset_s(main: Recording, other: Recording) -> float:
     ours, theirs, offset_s = main.clock_zero, other.clock_zero, 0.0
     if ours and theirs and bool(ours.tzinfo) == bool(theirs.tzinfo):
         offset_s = (theirs - ours).total_seconds()
-    elif main.midnight_s is not None and other.midnight_s is not None:
-        offset_s = main.midnight_s - other.midnight_s
+    elif main.other_zero_s is not None and other.other_zero_s is not None:
+        offset_s = main.other_zero_s - other.other_zero_s
         offset_s -= DAY_S * round((other.first_s + offset_s - main.first_s) / DAY_S)
+        # Two devices may each have a clock of their own.
+        if abs(other.first_s + offset_s - main.first_s) > main.duration_s:
+            return 0.0
     return offset_s if abs(offset_s) > _ROUNDING_S else 0.0
 
 

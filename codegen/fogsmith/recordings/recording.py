@@ -91,8 +91,8 @@ class Recording:
     """The real time at which the clock reads zero. Without a zone, it is the file's local time."""
     marks: Named = ()
     """What a board marked: its LED's flash, and its button's presses."""
-    midnight_s: float | None = None
-    """What the clock reads at midnight, where a file tells the time of day."""
+    other_zero_s: float | None = None
+    """What the clock reads at the zero of an undated one in the file, such as the time of day."""
 
     @property
     def key(self) -> object:

@@ -191,7 +191,7 @@ def _other(words: list[str], unit: str | None, name: str) -> Meaning:
         derived = has(rf"pre|no|non|not|prob\w*|pred\w*|time|duration|type|severity|{ABOUT}")
         return Meaning("label" if has("test|trial") else "" if derived else "freeze")
     spoken = next((found for word in words if (found := units.unit_named(word))), None)
-    if has(_TIME) and not has(r"delta|diff|interval|zone|step|period"):
+    if (has(_TIME) or unit == "ns") and not has(r"delta|diff|interval|zone|step|period"):
         if unit is None and spoken in ("s", "ms", "us", "ns") and len(words) > 1:
             unit = spoken
         return Meaning("time", unit=unit, words=tuple(words))

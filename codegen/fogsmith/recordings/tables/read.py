@@ -107,7 +107,7 @@ def read_table(source: Source, options: ReadOptions, dialect: Dialect) -> Record
         origins=tuple(reader.origins),
         patient=patient,
         clock_zero=times.zero,
-        midnight_s=times.midnight_s,
+        other_zero_s=times.other_zero_s,
     )
     return dialect.finish(recording)
 

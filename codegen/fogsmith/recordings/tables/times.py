@@ -85,39 +85,27 @@ class Times:
         self.zero: datetime | None = None
         """The real time at which the first of these clocks reads zero."""
         is_daytime = any(_is_time_of_day(layout.column(at)[0]) for at in written)
-        self.midnight_s = 0.0 if is_daytime else None
+        self.other_zero_s = 0.0 if is_daytime else None
+        """What it reads at the zero of the time of day, or of the device's own clock."""
         for at in clocks[::-1]:
-            meaning = columns.meanings[at]
             stamps = self.stamps_s[at] = spilled(self.table.numbers(at)[:, 0])
             if at in written:
                 self._add_days(at, dates)
-            # A logger may stamp only the first row of each packet.
             if len(clocks) == 1 and 3 * len(layout.column(at)) < 2 * len(layout.sample):
-                stamped = np.where(np.isnan(stamps), 0, np.arange(len(stamps)))
-                stamps[:] = stamps[np.maximum.accumulate(stamped)]
+                _stamp_whole_packets(stamps)
             if at in written:
                 # A logger may write the first day's date on every row, so a dated clock wraps too.
                 unwrap(stamps, True, notes)
                 zero = EPOCH.replace(tzinfo=zone_of(layout.column(at)[0]))
                 zero += zero.utcoffset() or timedelta()
             else:
+                meaning, where = columns.meanings[at], f"{source.name}, {layout.label(at)}"
                 own = units.RAW if meaning.role == "sample" and not unit else meaning.unit
-                where = f"{source.name}, {layout.label(at)}"
                 own = to_seconds(where, unwrap(stamps, False, notes), own, unit, rate_hz, notes)
                 zero = _SPREADSHEET_EPOCH if own == "d" else EPOCH.replace(tzinfo=UTC)
             self.zero = zero if UNIX_S[0] < np.fmax.reduce(stamps) < UNIX_S[1] else None
         if not clocks:
-            if rate_hz is None:
-                seen = [cell for at in columns.having("time") for cell in layout.column(at)[:1]]
-                raise InputError(
-                    f"{source.name}: has no time column and gives no rate"
-                    f"{f' ({cells.listed(seen)} is not a time)' if seen else ''}. "
-                    "State it with --file-rate HZ, or name the column with --columns time=NAME"
-                )
-            # Other packets may take numbers too, so only a long jump shows that samples were lost.
-            steps = np.ones(self.table.rows - 1) if self.counter is None else np.diff(self.counter)
-            steps = np.where(steps > max(MENDED_S * rate_hz, 16), steps, 1)
-            self.stamps_s[0], self.counter = np.r_[0, np.cumsum(steps)] / rate_hz, None
+            self._count_rows(source, columns, rate_hz)
         if self.zero is None and not source.only:
             self._read_other_clocks(layout, columns)
 
@@ -133,9 +121,23 @@ class Times:
         if not np.isnan(starts_s := day_starts_s(dates)).all():
             self.stamps_s[at] += starts_s[days]
 
+    def _count_rows(self, source: Source, columns: Columns, rate_hz: float | None) -> None:
+        if rate_hz is None:
+            seen = [cell for at in columns.having("time") for cell in source.layout.column(at)[:1]]
+            raise InputError(
+                f"{source.name}: has no time column and gives no rate"
+                f"{f' ({cells.listed(seen)} is not a time)' if seen else ''}. "
+                "State it with --file-rate HZ, or name the column with --columns time=NAME"
+            )
+        # Other packets may take numbers too, so only a long jump shows that samples were lost.
+        steps = np.ones(self.table.rows - 1) if self.counter is None else np.diff(self.counter)
+        steps = np.where(steps > max(MENDED_S * rate_hz, 16), steps, 1)
+        self.stamps_s[0], self.counter = np.r_[0, np.cumsum(steps)] / rate_hz, None
+
     def _read_other_clocks(self, layout: Layout, columns: Columns) -> None:
-        """A table that counts from its start may also have Unix time, or the time of day."""
+        """A table that counts from its start may also have Unix time, or another clock."""
         sample, dates = layout.sample[: self.table.rows], columns.having("date")
+        own_s = self.before(0)[: len(sample)]
         for at in sorted(set(columns.having("time", "date")) - set(self.stamps_s)):
             dated = [f"{row[dates[0]]} {row[at]}" if dates else "" for row in sample]
             seen = dated if typed_seconds(dated[0]) and at != dates[0] else [r[at] for r in sample]
@@ -143,13 +145,20 @@ class Times:
             zone = UTC if layout.is_numeric(at) else zone_of(seen[0])
             for scale in (1, 1e3, 1e6, 1e9):
                 # The real time is often the computer's, which is late but never early.
-                zero_s = np.fmin.reduce(real / scale - self.before(0)[: len(real)])
-                if UNIX_S[0] < zero_s < UNIX_S[1]:
+                zero_s = np.fmin.reduce(ahead_s := real / scale - own_s)
+                if UNIX_S[0] < zero_s < UNIX_S[1] and np.fmax.reduce(ahead_s) - zero_s < 100:
                     zero = datetime.fromtimestamp(round(zero_s, 4), zone or UTC)
                     self.zero = zero.replace(tzinfo=zone)
                     return
-            if _is_time_of_day(seen[0]):
-                self.midnight_s = -float(np.fmin.reduce(real - self.before(0)[: len(real)]))
+                keeps_pace = np.ptp(ahead_s) < np.ptp(own_s) / 10 and zero_s > 60 > own_s[0]
+                if keeps_pace or (scale == 1 and _is_time_of_day(seen[0])):
+                    self.other_zero_s = -float(zero_s)
+
+
+def _stamp_whole_packets(stamps: Floats) -> None:
+    """A logger may stamp only the first row of each."""
+    stamped = np.where(np.isnan(stamps), 0, np.arange(len(stamps)))
+    stamps[:] = stamps[np.maximum.accumulate(stamped)]
 
 
 def _is_time_of_day(cell: str) -> bool:

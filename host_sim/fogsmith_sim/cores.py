@@ -1,5 +1,6 @@
 """Runs functions of a bare-metal ELF on an emulated core, and counts their instructions."""
 
+import struct
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from unicorn import arm_const as arm
 from unicorn import riscv_const as riscv
 
+from fogsmith_sim.counter import Count, counting_blocks
 from fogsmith_sim.errors import RunError, ToolError
 from fogsmith_sim.runner import Rows, time_limit_s
 from fogsmith_sim.targets import Core
@@ -62,6 +64,14 @@ def new_cpu(core: Core) -> Any:
     return cpu
 
 
+def _symbols(image: Any) -> Iterator[tuple[str, int, int]]:
+    """Each name, address and size. pyelftools' own parser takes longer than most runs do."""
+    table = image.get_section_by_name(".symtab")
+    names = table.stringtable.data()
+    for at, address, size in struct.iter_unpack("<3I4x", table.data()):
+        yield names[at : names.index(0, at)].decode(errors="replace"), address, size
+
+
 class Emulator:
     def __init__(self, core: Core, elf: Path) -> None:
         self.core = core
@@ -78,9 +88,9 @@ class Emulator:
                 if section is not None and section["sh_size"]:
                     self.cpu.mem_write(section["sh_addr"], section.data())
                     self.section_bytes[name] = section["sh_size"]
-            symbols = list(image.get_section_by_name(".symtab").iter_symbols())
-        self.addresses: dict[str, int] = {symbol.name: symbol["st_value"] for symbol in symbols}
-        self.sizes: dict[str, int] = {symbol.name: symbol["st_size"] for symbol in symbols}
+            symbols = list(_symbols(image))
+        self.addresses = {name: address for name, address, _ in symbols}
+        self.sizes = {name: size for name, _, size in symbols}
 
     def invoke(self, function: str, *arguments: int) -> int:
         """Calls a function of up to four word-sized arguments."""
@@ -141,42 +151,21 @@ class Emulator:
 
     @contextmanager
     def metered(self) -> Iterator["Meter"]:
-        meter = Meter(self)
-        hook = self.cpu.hook_add(unicorn.UC_HOOK_BLOCK, meter.on_block)
-        # Blocks that were translated before the hook would not report to it.
-        self.cpu.ctl_flush_tb()
         self.cpu.mem_write(STACK_TOP - STACK_BYTES, bytes([_PAINT]) * STACK_BYTES)
-        try:
-            yield meter
-        finally:
-            self.cpu.hook_del(hook)
-            self.cpu.ctl_flush_tb()
+        with counting_blocks(self.cpu, thumb=self.core.family == "arm") as count:
+            yield Meter(self.cpu, count)
 
 
 class Meter:
-    """Counts by block, which is fast and includes the instructions that an IT block skips."""
+    def __init__(self, cpu: Any, count: Count) -> None:
+        self._cpu = cpu
+        self._count = count
 
-    def __init__(self, emulator: Emulator) -> None:
-        self.instructions = 0
-        self._emulator = emulator
-        self._blocks: dict[tuple[int, int], int] = {}
-
-    def on_block(self, cpu: Any, address: int, size: int, _: object) -> None:
-        count = self._blocks.get((address, size))
-        if count is None:
-            count = self._blocks[address, size] = self._count(cpu.mem_read(address, size))
-        self.instructions += count
+    @property
+    def instructions(self) -> int:
+        return int(self._count.instructions)
 
     @property
     def stack_bytes(self) -> int:
-        stack = self._emulator.cpu.mem_read(STACK_TOP - STACK_BYTES, STACK_BYTES)
+        stack = self._cpu.mem_read(STACK_TOP - STACK_BYTES, STACK_BYTES)
         return -(-len(stack.lstrip(bytes([_PAINT]))) // 4) * 4
-
-    def _count(self, code: bytes) -> int:
-        count = offset = 0
-        thumb = self._emulator.core.family == "arm"
-        while offset < len(code):
-            wide = code[offset + 1] >= 0xE8 if thumb else code[offset] & 3 == 3
-            offset += 4 if wide else 2
-            count += 1
-        return count

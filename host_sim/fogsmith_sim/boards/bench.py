@@ -67,7 +67,10 @@ class Bench:
         return self._drives.get("power", Drive.SUPPLY) is Drive.SUPPLY
 
     def flash_at(self, address: int) -> Flash | None:
-        return next((flash for flash in self.flashes if address in flash.region), None)
+        for flash in self.flashes:
+            if address in flash.region:
+                return flash
+        return None
 
     def flash_to_change(self, address: int) -> Flash:
         flash = self.flash_at(address)

@@ -9,8 +9,8 @@ import unicorn
 from unicorn import arm_const as arm
 
 from fogsmith_sim.boards.bench import Bench
-from fogsmith_sim.boards.counter import count_instructions
 from fogsmith_sim.cores import new_cpu
+from fogsmith_sim.counter import count_instructions
 from fogsmith_sim.errors import RunError
 from fogsmith_sim.targets import CORES
 
@@ -44,7 +44,7 @@ class Machine(ABC):
         self._failure: BaseException | None = None
 
         self.cpu = new_cpu(CORES[self.core])
-        self._instructions = count_instructions(self.cpu)
+        self._count = count_instructions(self.cpu)
         self._timed_instructions = 0
         self._instruction_s = CYCLES_PER_INSTRUCTION / self.clock_hz
         self._core_load = "core"
@@ -137,7 +137,7 @@ class Machine(ABC):
         self.bench.switch(self._core_load, True)
 
     def _pass_time(self, more_s: float) -> None:
-        count = self._instructions.value
+        count = self._count.instructions
         self.bench.time_s += (count - self._timed_instructions) * self._instruction_s + more_s
         self._timed_instructions = count
 

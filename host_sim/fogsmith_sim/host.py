@@ -3,6 +3,8 @@
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -32,12 +34,31 @@ class Host:
         out = np.zeros((rows, columns), dtype=np.int32)
         source: Any = np.ascontiguousarray(data)
         target: Any = out
+        with self._loaded(function) as run:
+            return out[: run(ffi.from_buffer(source), len(data), ffi.from_buffer(target), rows)]
+
+    @contextmanager
+    def _loaded(self, function: str) -> Iterator[Any]:
+        ffi = _declared(function)
         loaded = ffi.dlopen(str(self.library))
         try:
-            run = getattr(loaded, function)
-            return out[: run(ffi.from_buffer(source), len(data), ffi.from_buffer(target), rows)]
+            yield getattr(loaded, function)
         finally:
             ffi.dlclose(loaded)
+
+
+class ResidentHost(Host):
+    """Never unloads its library. For one that gets thousands of short calls."""
+
+    def __init__(self, library: Path) -> None:
+        super().__init__(library)
+        self._libraries: dict[str, Any] = {}
+
+    @contextmanager
+    def _loaded(self, function: str) -> Iterator[Any]:
+        if function not in self._libraries:
+            self._libraries[function] = _declared(function).dlopen(str(self.library))
+        yield getattr(self._libraries[function], function)
 
 
 class IsolatedHost(Host):

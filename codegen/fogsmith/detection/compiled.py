@@ -9,7 +9,8 @@ import numpy as np
 
 from fogsmith.arrays import Flags, Floats, Ints
 from fogsmith.detection.decisions import Decisions
-from fogsmith.detection.harness import OUTPUTS, Frames, harnessed, tools_explained
+from fogsmith.detection.harness import OUTPUTS, Frames, harnessed
+from fogsmith.detection.tiered import TieredHost
 from fogsmith.emit.c import draft_sources
 from fogsmith.emit.kernel import Kernel, kernel_of
 from fogsmith.emit.names import prefix_for
@@ -20,9 +21,7 @@ from fogsmith.model.inputs import Data, Inputs
 from fogsmith.model.model import Model
 from fogsmith.recordings.counts import Segment, to_counts
 from fogsmith.recordings.recording import Recording
-from fogsmith_sim.host import Host
 from fogsmith_sim.runner import Rows
-from fogsmith_sim.toolchain import build_library
 
 # Folds see each recording many times, and resampling costs more than the detector does.
 _SEGMENTS: WeakKeyDictionary[Recording, dict[Inputs, list[Segment]]] = WeakKeyDictionary()
@@ -57,9 +56,8 @@ class Compiled:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.kernel = kernel_of(model.detector)
-        with tools_explained():
-            sources = harnessed(draft_sources(model), prefix_for(model), "harness")
-            self.frames = Frames(Host(build_library(sources)), self.kernel)
+        sources = harnessed(draft_sources(model), prefix_for(model), "harness")
+        self.frames = Frames(TieredHost(sources), self.kernel)
 
     @classmethod
     def scoring(cls, detector: Detector) -> "Compiled":

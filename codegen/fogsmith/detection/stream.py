@@ -6,16 +6,15 @@ import numpy as np
 
 from fogsmith.arrays import Counts
 from fogsmith.detection.decisions import Decisions
-from fogsmith.detection.harness import OUTPUTS, harnessed, tools_explained
-from fogsmith.emit.c import detector_sources
+from fogsmith.detection.harness import OUTPUTS, harnessed
+from fogsmith.detection.tiered import TieredHost
+from fogsmith.emit.c import draft_sources
 from fogsmith.emit.kernel import kernel_of
 from fogsmith.emit.names import prefix_for
 from fogsmith.model.model import Model
 from fogsmith.progress import bar
 from fogsmith.recordings.counts import Segment
-from fogsmith_sim.host import Host
 from fogsmith_sim.runner import Rows
-from fogsmith_sim.toolchain import build_library
 
 PIECE_VALUES = 1 << 20
 
@@ -27,9 +26,7 @@ class Stream:
         self.model = model
         self.kernel = kernel_of(model.detector)
         self._piece_rows = max(piece_values // len(model.detector.inputs.channels), 1)
-        with tools_explained():
-            sources = harnessed(detector_sources(model), prefix_for(model), "stream")
-            self._host = Host(build_library(sources))
+        self._host = TieredHost(harnessed(draft_sources(model), prefix_for(model), "stream"))
         self._fresh = self._fresh_state()
 
     def decisions(self, segments: Sequence[Segment]) -> Decisions:

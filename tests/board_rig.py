@@ -123,7 +123,7 @@ def _one_freeze(model, host):
 
 @cache
 def _recording():
-    return simulated_recording(0, 300)
+    return simulated_recording(0, 300, with_eeg=False)
 
 
 def decided(lines):

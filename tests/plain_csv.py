@@ -8,7 +8,7 @@ HEADER = "time_s,acc_x_g,acc_y_g,acc_z_g,gyro_x_dps,gyro_y_dps,gyro_z_dps"
 
 
 def write_walk(path, seed=0, duration_s=120, labels=True):
-    recording = simulated_recording(seed, duration_s)
+    recording = simulated_recording(seed, duration_s, with_eeg=False)
     shank = recording.sensor("shank")
     columns = [shank.time_s, shank.values]
     formats = ["%.6f"] * 7

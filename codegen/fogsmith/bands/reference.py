@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal
 
 from fogsmith.arrays import Floats
 from fogsmith.bands import settings as spec
 from fogsmith.model.inputs import Inputs
+from fogsmith.reference.filters import one_pole
 
 
 @dataclass(frozen=True)
@@ -124,7 +124,7 @@ def _average(values: Floats, hops: int) -> Floats:
 
 
 def low_pass(values: Floats, weight: float) -> Floats:
-    return np.asarray(signal.lfilter([weight], [1, weight - 1], values, axis=0))
+    return one_pole(values, weight, 1 - weight)
 
 
 def means(values: Floats, count: int) -> Floats:

@@ -20,13 +20,17 @@ from fogsmith_sim.patient import (
 )
 
 
-def simulated_recording(seed: int = 0, duration_s: float = 600.0) -> Recording:
+def simulated_recording(
+    seed: int = 0, duration_s: float = 600.0, *, with_eeg: bool = True
+) -> Recording:
     """Foot, shank and thigh IMUs on both legs, and an EEG, with freeze and gait-state labels.
 
-    Each seed is another person.
+    Each seed is another person. The EEG takes most of the time.
     """
     session = simulate(seed, duration_s)
     recording = session_recording(session, f"simulated-{seed}")
+    if not with_eeg:
+        return recording
     scalp = Sensor(tuple(eeg.ELECTRODES), eeg.RATE_HZ, *eeg.scalp_eeg(session))
     return replace(recording, sensors={**recording.sensors, "eeg": scalp})
 

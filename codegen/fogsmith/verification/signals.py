@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,7 +13,6 @@ from fogsmith.emit.kernel import Kernel
 from fogsmith.errors import InputError
 from fogsmith.model.inputs import Inputs
 from fogsmith.recordings.recording import Recording
-from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.verification.varied import varied_parts
 
 SYNTHETIC_S = 300
@@ -34,7 +34,8 @@ def realistic(recordings: Sequence[Recording], inputs: Inputs, kernel: Kernel) -
     if recordings:
         return [_recorded(recording, inputs, kernel) for recording in recordings]
     try:
-        return [_recorded(simulated_recording(duration_s=SYNTHETIC_S), inputs, kernel)]
+        simulated = _simulated(SYNTHETIC_S, with_eeg="eeg" in inputs.sensors)
+        return [_recorded(simulated, inputs, kernel)]
     except InputError:
         return [Signal("a synthetic signal", [synthetic_counts(inputs, EVERYDAY * 10)])]
 
@@ -58,6 +59,14 @@ def varied(inputs: Inputs, kernel: Kernel, lifelike: Signal, *, slow: bool = Fal
 def golden_frames(inputs: Inputs, kernel: Kernel) -> int:
     """The decisions in a self-test."""
     return len(synthetic_counts(inputs)) // kernel.hop - kernel.warmup
+
+
+@lru_cache(maxsize=4)
+def _simulated(duration_s: float, *, with_eeg: bool) -> Recording:
+    # Slow to import, and a check on recordings never needs it.
+    from fogsmith.recordings.simulated import simulated_recording
+
+    return simulated_recording(duration_s=duration_s, with_eeg=with_eeg)
 
 
 def _recorded(recording: Recording, inputs: Inputs, kernel: Kernel) -> Signal:

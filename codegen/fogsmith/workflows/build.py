@@ -16,7 +16,6 @@ from fogsmith.output import StrPath
 from fogsmith.progress import Progress, silent
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Recording
-from fogsmith.recordings.simulated import simulated_recording
 from fogsmith.training.options import TrainOptions
 from fogsmith.training.recue import recued
 from fogsmith.turns import in_turn
@@ -123,6 +122,9 @@ def demo(
     progress: Progress = silent,
 ) -> Build:
     """`build` on a simulated patient."""
+    # Slow to import, and a build from recordings never needs it.
+    from fogsmith.recordings.simulated import simulated_recording
+
     progress("simulating a patient")
     recording = simulated_recording()
     return build(

@@ -11,7 +11,6 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.signal import butter, lfilter
 from scipy.spatial.transform import Rotation
 
 from fogsmith_sim.patient.cycle import Floats
@@ -56,6 +55,9 @@ class Motor:
 
         Beats start as the cue does. No row depends on the cue at that sample or later.
         """
+        # Slow to import, and few sessions have a motor.
+        from scipy.signal import butter, lfilter
+
         factor = int(np.ceil(_INNER_HZ / rate_hz))
         step_s = 1 / (factor * rate_hz)
         on = np.repeat(np.append(False, cue[:-1]), factor)

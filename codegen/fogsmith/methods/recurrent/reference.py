@@ -1,13 +1,13 @@
 """The rest rule, the network's inputs and the network, in floating point."""
 
 import numpy as np
-from scipy import signal
 
 from fogsmith.arrays import Flags, Floats
 from fogsmith.bands import settings as band_spec
 from fogsmith.bands.reference import Bands, bands_of, dot, low_pass, means, over_floor
 from fogsmith.methods.recurrent import settings as spec
 from fogsmith.model.inputs import Inputs
+from fogsmith.reference.filters import one_pole
 
 
 def features(samples: Floats, inputs: Inputs, settings: spec.Settings) -> Floats:
@@ -60,7 +60,7 @@ def _motion(acc_g: Floats, plan: band_spec.Plan, bands: Bands, awake: Flags) -> 
     for _ in range(3):
         vertical = low_pass(vertical, plan.fast_64ths / 64)
     keep, limit = 1 - plan.slow_64ths / 64, band_spec.LIMIT_G
-    step = np.clip(signal.lfilter([keep], [1, -keep], vertical), -limit, limit)
+    step = np.clip(one_pole(vertical, keep, keep), -limit, limit)
     tremble = np.clip(np.diff(step, prepend=0), -limit, limit) * plan.step_hz / band_spec.DESIGN_HZ
     levels = [
         *(bands.levels[name].own for name in ("step", "tremble", "stride", "lift")),

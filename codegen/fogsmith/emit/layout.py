@@ -29,7 +29,7 @@ def laid_out(files: Mapping[str, str]) -> dict[str, str]:
     }
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def _formatted(code: str) -> str:
     # clang-format would split such a macro with a backslash, where a person moves the comment.
     code = re.sub(r"(?m)^(?=.{101})(#define .*) (/\*.*\*/)$", r"\2\n\1", code)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import numpy as np
 from msgspec import Meta
+from numpy.typing import NDArray
 
 from fogsmith.arrays import Ints
 from fogsmith.model.classifier import SCORE_MAX, SCORE_MIN, Classifier, Index, Int32, Score
@@ -55,7 +56,7 @@ class Trees(Classifier, frozen=True, tag="trees"):
         features = np.asfortranarray(features)
         total = np.full(len(features), self.bias, dtype=np.int64)
         for tree in self.trees:
-            total += leaf_values(tree, features)
+            total += _reached(tree, features)
         return total
 
     def probes(self, typical: Ints) -> Ints:
@@ -64,10 +65,14 @@ class Trees(Classifier, frozen=True, tag="trees"):
 
 
 def leaf_values(node: Node, features: Ints) -> Ints:
+    return np.full(len(features), _reached(node, features), dtype=np.int64)
+
+
+def _reached(node: Node, features: Ints) -> np.int32 | NDArray[np.int32]:
     if not isinstance(node, Split):
-        return np.full(len(features), node, dtype=np.int64)
+        return np.int32(node)
     low = features[:, node.feature] <= node.threshold
-    return np.where(low, leaf_values(node.low, features), leaf_values(node.high, features))
+    return np.where(low, _reached(node.low, features), _reached(node.high, features))
 
 
 def _edge_rows(node: Node, row: Ints, box: dict[int, tuple[int, int]]) -> Iterator[Ints]:

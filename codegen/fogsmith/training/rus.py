@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from sklearn import config_context
 from sklearn.tree import DecisionTreeClassifier
 
 from fogsmith.arrays import Flags, Floats, Ints
@@ -111,7 +112,10 @@ def boost(
         rows = np.concatenate(drawn)
         tree = DecisionTreeClassifier(
             max_leaf_nodes=splits + 1, random_state=int(random.integers(2**31))
-        ).fit(ranks[rows], target[rows], sample_weight=np.concatenate(shares))
+        )
+        # Checking its arguments would take longer than growing so small a tree.
+        with config_context(skip_parameter_validation=True):
+            tree.fit(ranks[rows], target[rows], np.concatenate(shares), check_input=False)
         belief = _beliefs(tree)[tree.apply(ranks, check_input=False)]
         right = np.where(target, belief, 1 - belief)
         loss = max(float(np.sum(weights * (1 - right))), _LEAST_LOSS)

@@ -21,8 +21,10 @@ def varied_parts(inputs: Inputs, walk: Counts, samples: int) -> list[Counts]:
 
 def _taken(scenes: Iterator[Floats], length: int) -> Counts:
     taken: list[Floats] = []
-    while sum(map(len, taken)) < length:
+    total = 0
+    while total < length:
         taken.append(next(scenes))
+        total += len(taken[-1])
     counts = np.clip(np.rint(np.concatenate(taken)[:length]), -32768, 32767)
     return np.asarray(counts, dtype=np.int16)
 
@@ -33,12 +35,16 @@ def _scenes(rng: np.random.Generator, inputs: Inputs, loudest: float) -> Iterato
     one_g = np.array([1 / c.per_count if c.unit == "g" else 0 for c in inputs.channels])
     rest = one_g * rng.normal(0, 0.58, width)
 
+    def one_of(*values: float) -> float:
+        # rng.choice draws the same, and takes several times as long.
+        return values[rng.integers(len(values))]
+
     def sizes() -> Floats:
         size = np.exp(rng.uniform(np.log(min(0.3, loudest / 30)), np.log(loudest)))
-        return np.asarray(rng.choice([size, loudest]) * rng.normal(size=width) * some())
+        return np.asarray(one_of(size, loudest) * rng.normal(size=width) * some())
 
     def some() -> Floats:
-        return np.where(rng.random(width) < rng.choice([0, 0.5, 1]), 1.0, 0.0)
+        return np.where(rng.random(width) < one_of(0, 0.5, 1), 1.0, 0.0)
 
     while True:
         time_s = np.arange(round(rng.uniform(1, 12) * inputs.rate_hz))[:, None] / inputs.rate_hz

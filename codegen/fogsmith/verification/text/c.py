@@ -2,7 +2,8 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from typing import cast
 
@@ -23,7 +24,8 @@ _LINKAGE = (["extern", '"C"', "{"], ["}"])
 _DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 
-def c_tokens(text: str) -> list[Token]:
+@lru_cache(maxsize=32)
+def c_tokens(text: str) -> tuple[Token, ...]:
     # A backslash joins two lines before anything else is read, even in a comment.
     lines = [_SPLICE.sub("", line + "\n") for line in re.split("\r\n?|\n", text)]
     ends, joined = list(accumulate(map(len, lines))), "".join(lines)
@@ -44,7 +46,7 @@ def c_tokens(text: str) -> list[Token]:
         elif (last, word) == (",", "}"):
             tokens.pop()
         tokens.append(Token(cast(Kind, match.lastgroup), word, line))
-    return tokens
+    return tuple(tokens)
 
 
 def c_pieces(text: str) -> list[Piece]:
@@ -67,7 +69,7 @@ def conditional_text(text: str) -> list[str]:
     return found
 
 
-def _groups(tokens: list[Token]) -> Iterator[list[Token]]:
+def _groups(tokens: Sequence[Token]) -> Iterator[list[Token]]:
     group: list[Token] = []
     depth, is_function = 0, False
     for token in tokens:

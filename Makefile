@@ -6,8 +6,10 @@ BIN := .venv/bin
 demo: .venv/installed
 	$(BIN)/fogsmith demo -o build/demo
 
-# One thread each, because the test processes already use every core.
+# One thread each, because the test processes already use every core. The tests start many
+# Pythons, and where those may not write bytecode, each would compile the package again.
 test: .venv/installed-dev
+	$(BIN)/python -m compileall -q codegen host_sim
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: .venv/installed-dev

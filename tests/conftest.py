@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import sys
@@ -6,6 +7,16 @@ from pathlib import Path
 import pytest
 
 STORED = Path(__file__).parent / "stored"
+
+
+def pytest_configure():
+    # By default the collector searches the libraries' objects so often that it takes a tenth
+    # of the suite's time.
+    gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

@@ -140,6 +140,7 @@ def test_a_week_of_wear_with_full_scale_bursts_leaves_no_drift(model):
         repeats = round(seconds * inputs.rate_hz / len(cycle))
         # Vector instructions halve the time that the slowest method's week takes.
         flags = [f"-DREPEATS={repeats}", f"-DCHANNELS={cycle.shape[1]}", "-O3", "-mcpu=native"]
+        flags.append("-rtlib=none")  # zig would take seconds to build it for this processor.
         host = Host(build_library(sources, flags=flags))
         return host.call("wear", cycle, hops, len(kernel.features)).astype(np.int64)
 

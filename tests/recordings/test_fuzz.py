@@ -65,7 +65,8 @@ SEEDS = {
     },
     **{
         form: ("video.txt", test_label_sources.FREEZES[form])
-        for form in ("columns for tiers", "boris, old events", "milliseconds by tier")
+        for form in ("columns for tiers", "boris, old events", "milliseconds by tier",
+                     "merged cells", "two clocks", "trials named for their files")
     },
     "label rows": ("video.txt", head(test_labels.SHEETS["a label for each sample"], 20)),
 }  # fmt: skip

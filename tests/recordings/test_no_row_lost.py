@@ -132,6 +132,11 @@ def test_a_long_jump_in_a_packet_number_is_a_gap(tmp_path):
     assert read(tmp_path, content, file_rate_hz=64).spans.tolist() == [[0, 10], [12, 22]]
 
 
+def test_letters_for_activities_name_no_sensors(tmp_path):
+    body = rows(gyro=None, freeze=np.where(TIME < 1, "w", "a"))
+    assert_is_the_walk(read(tmp_path, text(body, [*NAMES[:4], "phase"])), labelled=False)
+
+
 def test_a_log_with_androids_numbers_and_values(tmp_path):
     types = {"ACC": "1", "GYRO": "4", "MAG": "2"}
     body = [[f"{t:.6f}", types[kind], *map(str, values)] for t, kind, values in events()]

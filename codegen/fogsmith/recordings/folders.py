@@ -1,4 +1,4 @@
-"""Whose a recording is, by its path in a study. A sub-folder is a patient, unless it is not."""
+"""Whose a recording is, by its path in a study. Most sub-folders are patients, but not all."""
 
 import re
 from collections import Counter
@@ -35,13 +35,12 @@ def patients_by_path(paths: Sequence[tuple[str, str]], named: Sequence[str]) -> 
 
     Empty where nothing tells.
     """
-    folders = {folder for folder, _ in paths}
+    tops = [folder for folder, _ in paths]
+    folders = set(tops)
     ids = [next(iter(re.findall(_ID_IN_PATH, inner)), "") for _, inner in paths]
     others = {folder for folder in folders if folder and not is_numbered(folder)}
     cohorts = {folder for folder in others if re.fullmatch(_COHORT, folder)}
-    held = {
-        (path[0], own) for path, own in zip(paths, ids, strict=True) if own and path[0] in others
-    }
+    held = {(top, own) for top, own in zip(tops, ids, strict=True) if own and top in others}
     # Beside other names, `Day` or `ON` is a person's too.
     are_known = all(map(is_occasion, others - cohorts))
     are_shared = are_known or len(held) > len({folder for folder, _ in held})
@@ -58,7 +57,7 @@ def patients_by_path(paths: Sequence[tuple[str, str]], named: Sequence[str]) -> 
             return name or own
         return (_without_visit(folder) if visits[_without_visit(folder)] > 1 else folder) or name
 
-    return list(map(patient, (folder for folder, _ in paths), ids, named))
+    return list(map(patient, tops, ids, named))
 
 
 def _without_visit(folder: str) -> str:

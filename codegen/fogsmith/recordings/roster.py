@@ -64,20 +64,22 @@ def _columns(path: Path) -> tuple[list[str], list[list[str]]]:
             roles = [meaning_of(name).role for name in names]
             if {"acc", "axis"} & set(roles):
                 break
-            ids = [at for at, role in enumerate(roles) if role == "someone"]
-            if "patient" in roles or ids:
+            if {"patient", "someone"} & set(roles):
                 body = filter(str.strip, source.lines(limits.LABEL_BYTES)[line:])
                 rows = [split(text.replace("\\", "/"), delimiter)[:100] for text in body]
                 columns = list(zip_longest(names, *rows, fillvalue=""))[: len(names)]
-                # An ID names the patients if some, but not all, of the files share one.
-                ids = [at for at in ids if 1 < len(set(columns[at][1:])) < len(rows)]
-                ids = [at for at in ids if names[at].lower() != "name"]
-                if not (who := [at for at, role in enumerate(roles) if role == "patient"] or ids):
-                    continue
-                owners = columns.pop(who[0])[1:]
-                naming = [cells for name, *cells in columns if _may_name_files(name, cells)]
-                return list(map(patient_id, owners)), naming
+                who = [at for at, role in enumerate(roles) if role == "patient"]
+                who += [at for at, role in enumerate(roles) if _is_shared_id(role, *columns[at])]
+                if who:
+                    owners = columns.pop(who[0])[1:]
+                    naming = [cells for name, *cells in columns if _may_name_files(name, cells)]
+                    return list(map(patient_id, owners)), naming
     return [], []
+
+
+def _is_shared_id(role: str, name: str, *cells: str) -> bool:
+    """An ID is a patient's if some of the files share one, but not all."""
+    return role == "someone" and name.lower() != "name" and 1 < len(set(cells)) < len(cells)
 
 
 def _may_name_files(name: str, cells: list[str]) -> bool:

@@ -93,6 +93,8 @@ def sensor_named(words: tuple[str, ...]) -> tuple[str, str]:
 def logged_kind(column: str, cell: str) -> str:
     """What a log's row holds, by the cell that names its sensor: acc, free, gyro or gravity."""
     cell = _ANDROID_TYPES.get(cell, cell) if "type" in words_of(column) else cell
+    if cell[:1].isdigit():
+        return ""
     role = meaning_of(f"{re.sub('(?i)linear', 'free', cell)} x").role
     is_sensor = meaning_of(column).role not in ("patient", "session")
     return role if is_sensor and role != "axis" else ""

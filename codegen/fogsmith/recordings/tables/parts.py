@@ -1,6 +1,6 @@
-"""Tables that hold several patients, walks or sensors. `all.csv/subject=2` names one part."""
+"""Tables that hold several patients or walks. `all.csv/subject=2` names one part."""
 
-from itertools import compress, pairwise
+from itertools import compress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -11,10 +11,6 @@ from fogsmith.recordings.labels.words import Verdict, verdict
 from fogsmith.recordings.source import Source
 from fogsmith.recordings.tables.cells import is_missing, listed, plain_text
 from fogsmith.recordings.tables.columns import Columns
-from fogsmith.recordings.tables.headers import logged_kind, meaning_of, words_of
-
-_SENSOR_WORDS = {"sensor", "device", "imu", "node", "mac", "address", "id", "name", "type"}
-_SENSOR_WORDS |= {"location", "placement", "site", "side"}
 
 
 def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
@@ -37,7 +33,8 @@ def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
     if who:
         # PID may also be a packet's number, which is another on every row.
         splits[0] = 1 < len(set(map(patient_id, words[0])) - {""}) < table.rows / 2
-    if who and splits[0] and np.mean(np.array(list(map(is_missing, words[0])))[codes[0]]) > 0.5:
+    is_blank = np.array(list(map(is_missing, words[0])))[codes[0]]
+    if who and splits[0] and is_blank.mean() > 0.5:
         raise InputError(
             f"{source.name}: {source.layout.label(who[0])} names several patients, but is empty on "
             "most rows. Fill it in on every row"
@@ -48,7 +45,7 @@ def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
     parts = {}
     for row in dict.fromkeys(map(tuple, np.column_stack(codes)[firsts].tolist())):
         texts = [patient_id(each[code]) for each, code in zip(words, row, strict=True)]
-        picks = [_pick(source, at, text) for at, text in zip((*who, *walks), texts, strict=True)]
+        picks = [pick(source, at, text) for at, text in zip((*who, *walks), texts, strict=True)]
         parts[source.path.joinpath(*compress(picks, splits))] = texts[0] if who else ""
     return parts
 
@@ -68,29 +65,6 @@ def only_patient(source: Source, columns: Columns) -> str:
             f"Name one, as in {next(iter(parts))}"
         )
     return patients[0]
-
-
-def turns(source: Source) -> tuple[str, dict[str, Path]]:
-    """Where the rows take turns between sensors: the column that names them, and their parts."""
-    layout = source.layout
-    if any(meaning_of(name).role not in ("patient", "session") for name in source.only):
-        return "", {}
-    has_gyro = any(meaning_of(name).role == "gyro" for name in layout.names)
-    for at, name in enumerate(layout.names or [""] * layout.width):
-        seen = layout.column(at)
-        if len(set(seen)) > min(16, len(seen) / 4):
-            continue
-        changes = sum(first != second for first, second in pairwise(seen))
-        is_named = set(words_of(name) or "-") <= _SENSOR_WORDS and changes > max(len(seen) / 40, 3)
-        if {logged_kind(name, cell) for cell in set(seen)} & {"acc", "free", "gyro"}:
-            # A log may hold one sensor's rows for a long while before the next one's.
-            seen = [cell for cell in source.table([], [at]).words(at)[1][:17] if cell]
-            kinds = {logged_kind(name, cell) for cell in seen}
-            if "gyro" in kinds and kinds & {"acc", "free"}:
-                is_named = not has_gyro
-        if is_named:
-            return name, {cell: source.path / _pick(source, at, cell) for cell in seen}
-    return "", {}
 
 
 def _refuse_doubt(source: Source, columns: Columns) -> None:
@@ -114,6 +88,7 @@ def patient_id(cell: str) -> str:
     return "" if is_missing(cell) else plain_text(cell) if cell.endswith(".0") else cell
 
 
-def _pick(source: Source, at: int, value: str) -> str:
+def pick(source: Source, at: int, value: str) -> str:
+    """The last part of the path that stands for the rows with this value."""
     column = source.layout.names[at] if source.layout.names else str(at + 1)
     return f"{quote(column, safe=' ')}={quote(value, safe=' :')}"

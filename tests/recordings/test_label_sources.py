@@ -89,7 +89,7 @@ FREEZES = {
     "an empty tier for doubts": eaf(FOG=marked("FOG"), FOG_unsure=[]),
     "a severity from 0": "start,end,label,FOG severity\n6,9.5,FOG,0\n14.25,17,FOG,1\n",
     "numbered freezes": "FOG #,fog_id,start,end\n1,0,6,9.5\n2,1,14.25,17\n",
-    "merged cells": "file,start,end\nwalk,6,9.5\n,14.25,17\nother,1,2\n,3,4\n",
+    "merged cells": "file,start,end\nWalk.MP4,6,9.5\n,14.25,17\nother,1,2\n,3,4\n",
     "grouped milliseconds": 'start (ms),end (ms)\n"6,000","9,500"\n"14,250","17,000"\n',
     "this file's rows": "file,rater,start,end\nb.csv,A,1,2\n" + lines("walk.csv,A,{},{}", EPISODES),
 }

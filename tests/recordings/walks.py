@@ -35,7 +35,8 @@ ACC, GYRO = VALUES[:, :3], VALUES[:, 3:]
 def rows(time=TIME, acc=ACC, gyro=GYRO, freeze=FROZEN):
     """Cells as text; None leaves columns out."""
     parts = [np.asarray(p).reshape(len(p), -1) for p in (time, acc, gyro, freeze) if p is not None]
-    return [[_text(cell) for part in row for cell in part] for row in zip(*parts, strict=True)]
+    table = zip(*(part.tolist() for part in parts), strict=True)
+    return [[_text(cell) for part in row for cell in part] for row in table]
 
 
 def _text(cell):

@@ -33,8 +33,8 @@ _LABELS = (
 # Where a header has all the names of one of these, they stand for ours: BIDS, BORIS and Kaggle.
 _LAYOUTS = (
     {"trial_type": "label"},
-    {"Observation id": "recording"},
-    {"Id": "file", "Init": "FOG start", "Completion": "FOG end"},
+    {"observation id": "recording"},
+    {"id": "file", "init": "FOG start", "completion": "FOG end"},
 )
 
 
@@ -102,8 +102,9 @@ def _by_header(line: int, header: Row, rows: list[Row]) -> Plan | None:
     """None if this row is no header."""
     if any(typed_seconds(cell) is not None for cell in header):
         return None
-    ours = {k: v for known in _LAYOUTS if known.keys() <= set(header) for k, v in known.items()}
-    header = [ours.get(name, name) for name in header]
+    for known in _LAYOUTS:
+        if known.keys() <= set(map(str.lower, header)):
+            header = [known.get(name.lower(), name) for name in header]
     free = dict(enumerate(header[:100]))
 
     def column(at: int) -> Row:

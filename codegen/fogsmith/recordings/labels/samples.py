@@ -58,6 +58,8 @@ def read(
 
 def _is_slow(stamps: Floats, duration_s: float) -> bool:
     """Whether these are seconds, at an even pace that no sensor's clock has."""
-    steps = np.diff(stamps)
-    is_even = len(steps) >= 5 and np.ptp(steps) < steps[0] / 10
-    return bool(is_even and steps[0] > 1 / 15 and stamps[-1] - stamps[0] <= duration_s + 1)
+    stamps = stamps[np.isfinite(stamps)]
+    if len(stamps) < 6 or (step := np.median(np.diff(stamps))) <= 1 / 15:
+        return False
+    is_even = np.mean(np.abs(np.diff(stamps) - step) < step / 10) > 0.9
+    return bool(is_even and np.ptp(stamps) <= duration_s + 1)

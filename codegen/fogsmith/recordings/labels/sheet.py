@@ -102,8 +102,7 @@ def _own_rows(
             continue
         is_patient = has_word(plan.header[at], PATIENT)
         wanted = recording.patient if is_patient else stem_of(recording.name)
-        names = {line: re.split(r"[/\\]", cell_of(row, at))[-1] for line, row in rows.items()}
-        own = {n: rows[n] for n, name in names.items() if name and wanted in (name, stem_of(name))}
+        own = {line: row for line, row in rows.items() if _is_called(cell_of(row, at), wanted)}
         if is_patient and "=" in recording.name and not own:
             raise InputError(
                 f"{where}: has no row for patient {cells.quoted(wanted)}. "
@@ -111,6 +110,11 @@ def _own_rows(
             )
         rows = own or rows
     return rows
+
+
+def _is_called(cell: str, wanted: str) -> bool:
+    name = re.split(r"[/\\]", cell)[-1].casefold()
+    return bool(name) and wanted.casefold() in (name, stem_of(name))
 
 
 def _add(entries: list[Entry], entry: Entry, status: str | None) -> None:

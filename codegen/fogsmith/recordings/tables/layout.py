@@ -76,6 +76,8 @@ class Layout:
 
     @cached_property
     def decimal_marks(self) -> list[str]:
+        if not any("," in "".join(row) for row in self.sample):
+            return ["."] * self.width
         own = [cells.decimal_mark(self.column(at)) for at in range(self.width)]
         usual = "," if own.count(",") > own.count(".") else "."
         return [mark or usual for mark in own]

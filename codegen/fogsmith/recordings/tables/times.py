@@ -1,6 +1,7 @@
 """Which columns tell the time, and from them each row's seconds and the real time of day."""
 
 from datetime import UTC, datetime, timedelta
+from functools import cache
 
 import numpy as np
 
@@ -25,6 +26,7 @@ _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 def time_columns(layout: Layout, columns: Columns, notes: list[str]) -> list[int]:
     """The column that best tells the time: several only if signals have their own before them."""
 
+    @cache
     def rank(at: int) -> tuple[bool, ...]:
         seen, steps = layout.column(at), np.diff(layout.numbers(at))
         is_steady = bool(min(np.sum(steps > 0), np.sum(steps < 0)) <= len(steps) / 4)

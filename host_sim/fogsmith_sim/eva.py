@@ -18,8 +18,8 @@ _OPTIONS = (
     "-warn-signed-downcast",
     # Loops of a known length are followed step by step, so arrays are seen to be filled.
     *("-eva-auto-loop-unroll", "8192", "-eva-plevel", "8192"),
-    # Lets a comparison bound the expression that it compares, as in a clamp.
-    *("-eva-domains", "symbolic-locations"),
+    # A bound that still grows goes to the next candidate in every pass, which halves the time.
+    *("-eva-widening-delay", "1", "-eva-widening-period", "1"),
 )
 _ALARM = re.compile(r"^\[eva:alarm\] (\S+:\d+): Warning:\s+(.*?)(?=^\[)", re.MULTILINE | re.DOTALL)
 

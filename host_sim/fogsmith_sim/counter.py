@@ -22,12 +22,16 @@ _HOOKS = """
 
 typedef struct {
     uint64_t instructions;
+    uint64_t limit;
+    int (*stop)(void *cpu);
     int (*read)(void *cpu, uint64_t address, void *bytes, uint64_t size);
     int thumb;
 } count_t;
 
 EXPORTED void on_instruction(void *cpu, uint64_t address, uint32_t size, count_t *count) {
-    count->instructions++;
+    if (++count->instructions > count->limit) {
+        count->stop(cpu);
+    }
 }
 
 EXPORTED void on_block(void *cpu, uint64_t address, uint32_t size, count_t *count) {
@@ -48,6 +52,8 @@ class Count(ctypes.Structure):
 
     _fields_ = (
         ("instructions", ctypes.c_uint64),
+        ("limit", ctypes.c_uint64),
+        ("stop", ctypes.c_void_p),
         ("read", ctypes.c_void_p),
         ("thumb", ctypes.c_int),
     )
@@ -59,16 +65,24 @@ def _library() -> ctypes.CDLL:
 
 
 def count_instructions(cpu: Any) -> Count:
-    """Exact at any moment, even within a block."""
-    count = Count()
+    """Exact at any moment, even within a block. Start the core with `run_slice`."""
+    count = Count(stop=ctypes.cast(uclib.uc_emu_stop, ctypes.c_void_p))
     _add_hook(cpu, unicorn.UC_HOOK_CODE, _library().on_instruction, count)
     return count
+
+
+def run_slice(cpu: Any, count: Count, address: int, most: int) -> None:
+    """Unicorn's own limit is a second hook, and two are much slower than one."""
+    count.limit = count.instructions + most
+    cpu.emu_start(address, 0xFFFF_FFFE)
+    if count.instructions > count.limit:
+        count.instructions -= 1  # The one at which it stopped has not run.
 
 
 @contextmanager
 def counting_blocks(cpu: Any, *, thumb: bool) -> Iterator[Count]:
     """By block, which is fast and includes the instructions that an IT block skips."""
-    count = Count(0, ctypes.cast(uclib.uc_mem_read, ctypes.c_void_p), thumb)
+    count = Count(read=ctypes.cast(uclib.uc_mem_read, ctypes.c_void_p), thumb=thumb)
     handle = _add_hook(cpu, unicorn.UC_HOOK_BLOCK, _library().on_block, count)
     # Blocks that were translated before the hook would not report to it.
     cpu.ctl_flush_tb()

@@ -10,7 +10,7 @@ from unicorn import arm_const as arm
 
 from fogsmith_sim.boards.bench import Bench
 from fogsmith_sim.cores import new_cpu
-from fogsmith_sim.counter import count_instructions
+from fogsmith_sim.counter import count_instructions, run_slice
 from fogsmith_sim.errors import RunError
 from fogsmith_sim.targets import CORES
 
@@ -114,7 +114,7 @@ class Machine(ABC):
     def step(self) -> bool:
         """Runs a slice of instructions. Returns whether the core is about to sleep."""
         try:
-            self.cpu.emu_start(self.pc | 1, 0xFFFF_FFFE, count=SLICE_INSTRUCTIONS)
+            run_slice(self.cpu, self._count, self.pc | 1, SLICE_INSTRUCTIONS)
         except unicorn.UcError as error:
             where = self.cpu.reg_read(arm.UC_ARM_REG_PC)
             raise RunError(f"the core faulted at {where:#010x}: {error}") from None

@@ -54,8 +54,9 @@ def mutate(node, rng):
 @pytest.mark.parametrize("method", METHODS)
 def test_a_fuzzed_model_gives_code_or_a_clear_error(stored, tmp_path, method):
     rng, path, refused = random.Random(method), tmp_path / "m.json", 0
+    sound = encode(stored(method))
     for _ in range(250):
-        document = json.loads(encode(stored(method)))
+        document = json.loads(sound)
         mutate(document["detector"] if rng.random() < 0.7 else document, rng)
         path.write_text(json.dumps(document))
         try:

@@ -18,11 +18,10 @@ def prefix_for(model: Model) -> str:
 
 def rename(text: str, prefix: str) -> str:
     """Gives every `fog_` and `FOG_` name the prefix. `fog.h` and `fog.c` are its two files."""
-    return re.sub(
-        r"\b(fog|FOG)(?=_|\.[ch]\b)",
-        lambda match: prefix if match[1] == "fog" else prefix.upper(),
-        text,
-    )
+    for old, new in (("fog", prefix), ("FOG", prefix.upper())):
+        # A pattern that starts with its letters is found much faster than one that starts with \b.
+        text = re.sub(rf"{old}(?<!\w{old})(?=_|\.[ch]\b)", new, text)
+    return text
 
 
 def c_string(text: str) -> str:

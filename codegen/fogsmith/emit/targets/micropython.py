@@ -4,6 +4,7 @@ import ast
 import re
 import textwrap
 from collections.abc import Iterable
+from functools import lru_cache
 
 from fogsmith.arrays import Ints
 from fogsmith.emit.firmware.board import Board
@@ -97,6 +98,7 @@ def _items(values: Iterable[object]) -> str:
     return textwrap.fill(text, 100, initial_indent="    ", subsequent_indent="    ")
 
 
+@lru_cache(maxsize=32)
 def _pruned(code: str) -> str:
     """Drops the functions that nothing names, because on a board each takes RAM."""
     tree = ast.parse(code)

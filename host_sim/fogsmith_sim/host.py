@@ -3,8 +3,7 @@
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+import weakref
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -26,39 +25,22 @@ def _declared(function: str) -> cffi.FFI:
 
 
 class Host:
+    """Its library is loaded at the first call, and stays for as long as this object does."""
+
     def __init__(self, library: Path) -> None:
         self.library = library
+        self._loaded: dict[str, Any] = {}
 
     def call(self, function: str, data: NDArray[Any], rows: int, columns: int) -> Rows:
         ffi = _declared(function)
+        if function not in self._loaded:
+            self._loaded[function] = ffi.dlopen(str(self.library))
+            weakref.finalize(self, ffi.dlclose, self._loaded[function]).atexit = False
         out = np.zeros((rows, columns), dtype=np.int32)
         source: Any = np.ascontiguousarray(data)
         target: Any = out
-        with self._loaded(function) as run:
-            return out[: run(ffi.from_buffer(source), len(data), ffi.from_buffer(target), rows)]
-
-    @contextmanager
-    def _loaded(self, function: str) -> Iterator[Any]:
-        ffi = _declared(function)
-        loaded = ffi.dlopen(str(self.library))
-        try:
-            yield getattr(loaded, function)
-        finally:
-            ffi.dlclose(loaded)
-
-
-class ResidentHost(Host):
-    """Never unloads its library. For one that gets thousands of short calls."""
-
-    def __init__(self, library: Path) -> None:
-        super().__init__(library)
-        self._libraries: dict[str, Any] = {}
-
-    @contextmanager
-    def _loaded(self, function: str) -> Iterator[Any]:
-        if function not in self._libraries:
-            self._libraries[function] = _declared(function).dlopen(str(self.library))
-        yield getattr(self._libraries[function], function)
+        run = getattr(self._loaded[function], function)
+        return out[: run(ffi.from_buffer(source), len(data), ffi.from_buffer(target), rows)]
 
 
 class IsolatedHost(Host):

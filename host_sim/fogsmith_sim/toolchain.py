@@ -170,6 +170,8 @@ def _cache_folder() -> Path:
 def _evict(folder: Path) -> None:
     """Keeps the newest entries, and any that a running process may be about to load."""
     with suppress(OSError):
+        if len(os.listdir(folder)) <= CACHE_ENTRIES:  # noqa: PTH208
+            return
         entries = sorted((entry.stat().st_mtime, entry) for entry in folder.glob("*.*"))
         for used, entry in entries[:-CACHE_ENTRIES]:
             if used < time.time() - 3600:

@@ -60,4 +60,6 @@ def packed(arrays: Mapping[str, Ints]) -> bytes:
 
 def unpacked(path: Path) -> dict[str, Ints]:
     with np.load(path, allow_pickle=False) as stored:
-        return {name: np.cumsum(stored[name], axis=-1, dtype=np.int64).T for name in stored.files}
+        wide = {name: stored[name].astype(np.int64) for name in stored.files}
+    # In place, which is several times faster than widening while summing.
+    return {name: np.cumsum(each, axis=-1, out=each).T for name, each in wide.items()}

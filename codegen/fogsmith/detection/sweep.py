@@ -9,7 +9,7 @@ from fogsmith.detection.decisions import Decisions
 from fogsmith.detection.harness import tools_explained
 from fogsmith.emit.templates import source
 from fogsmith.model.cue import CueLogic
-from fogsmith_sim.host import Host, ResidentHost
+from fogsmith_sim.host import Host
 from fogsmith_sim.toolchain import build_library
 
 
@@ -28,4 +28,4 @@ def _cue_kernel() -> Host:
         "cue.c.inc": source("kernels/cue.c"),
     }
     with tools_explained():
-        return ResidentHost(build_library(sources))
+        return Host(build_library(sources))

@@ -10,9 +10,9 @@ STORED = Path(__file__).parent / "stored"
 
 
 def pytest_configure():
-    # By default the collector searches the libraries' objects so often that it takes a tenth
+    # By default the collector searches the libraries' objects so often that it takes a twentieth
     # of the suite's time.
-    gc.set_threshold(50_000)
+    gc.set_threshold(5_000)
 
 
 def pytest_collection_finish():

@@ -1,5 +1,7 @@
 """The `fogsmith` command."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -93,6 +95,9 @@ def _parsed(words: list[str]) -> tuple[ModuleType, Namespace]:
 
 
 def _set_up_process() -> None:
+    # The libraries make many objects that last, which the collector would search again and again.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     # A kill then unwinds like Ctrl-C, and leaves no scratch files.
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)

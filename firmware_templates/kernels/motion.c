@@ -55,8 +55,8 @@ static FOG_OUTLINE void fog_motion_add(fog_motion_t *m, const int16_t *up_q13,
             const int32_t step = fog_squarable(band >> 3);
             const int32_t tremble = fog_squarable(step - last_step);
             last_step = step;
-            step_sum += (step * step) >> 4;
-            tremble_sum += (tremble * tremble) >> 4;
+            step_sum = fog_with_step(step_sum, (step * step) >> 4);
+            tremble_sum = fog_with_step(tremble_sum, (tremble * tremble) >> 4);
         }
     }
     m->low[0] = first;

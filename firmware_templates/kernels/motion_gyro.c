@@ -10,7 +10,7 @@ static FOG_OUTLINE void fog_rotation_add(fog_rotation_t *r, const int16_t *sampl
         int32_t d[3];
         if (fog_steps_take(&r->steps, &samples[(index * FOG_CHANNELS) + 3U], FOG_GYRO_GAIN,
                            FOG_GYRO_SHIFT, d)) {
-            sum += ((d[0] * d[0]) + (d[1] * d[1]) + (d[2] * d[2])) >> 4;
+            sum = fog_with_step(sum, ((d[0] * d[0]) + (d[1] * d[1]) + (d[2] * d[2])) >> 4);
         }
     }
     r->jitter_sum = fog_as_energy(sum);

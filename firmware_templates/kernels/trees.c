@@ -31,6 +31,15 @@ static inline int32_t fog_squarable(int32_t x) {
     return FOG_SATURATE(x, 15);
 }
 
+/* A hop's sum stays an energy. Where samples are merged, the proof cannot count the steps. */
+static inline int32_t fog_with_step(int32_t sum, int32_t energy) {
+    int32_t total = sum + energy;
+    if (FOG_MERGE > 1) {
+        total = fog_as_energy(total);
+    }
+    return total;
+}
+
 static inline int32_t fog_fast_pass(int32_t last, int32_t x) {
     return ((last * FOG_FAST_KEEP) + (x * FOG_FAST_TAKE)) >> FOG_FAST_SHIFT;
 }
@@ -64,8 +73,8 @@ static inline void fog_trees_filter(fog_trees_t *t, fog_trees_axis_t *axis, cons
             const int32_t tremble = step - last_step;
             last_step = step;
             sum += fourth;
-            step_sum += (step * step) >> 4;          /* From 2^28 to 2^24. */
-            tremble_sum += (tremble * tremble) >> 6; /* From 2^30. */
+            step_sum = fog_with_step(step_sum, (step * step) >> 4); /* From 2^28 to 2^24. */
+            tremble_sum = fog_with_step(tremble_sum, (tremble * tremble) >> 6); /* From 2^30. */
         }
     }
     axis->low[0] = first;

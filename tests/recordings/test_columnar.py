@@ -66,6 +66,15 @@ def test_parquet_is_read_like_a_csv(tmp_path, name, clock, zero_s, labels):
     assert (recording.format, bool(recording.started)) == ("parquet", bool(zero_s))
 
 
+def test_a_small_parquet_file_that_stands_for_a_huge_table_is_refused(tmp_path):
+    path = tmp_path / "walk.parquet"
+    pq.write_table(pa.table({name: np.ones(1_100_000) for name in NAMES[:4]}), path)
+    assert "200 times its size" in refusal(tmp_path, path.read_bytes(), path.name)
+    long = pa.DictionaryArray.from_arrays(np.zeros(len(TIME), np.int32), ["a" * 5000])
+    pq.write_table(pa.table({"time": TIME, "activity": long}), path, store_schema=False)
+    assert "4096 characters" in refusal(tmp_path, path.read_bytes(), path.name)
+
+
 def test_parquet_keeps_a_data_sets_layout_its_patients_and_its_holes(tmp_path):
     acc = ACC.astype(np.float32)
     daily = read(

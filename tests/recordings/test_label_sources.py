@@ -57,6 +57,8 @@ FREEZES = {
     "Behavior\tBehavior type\tTime\tImage index\n"
     + lines("2020-01-01 10:00:00\tFOG\t0\t20\t{1}\t{2}\t{0}\tNA", EVENTS),
     "edges in the label": "time,event\n" + lines("{},{}_{}", EVENTS).replace("door_POINT", "door"),
+    "touching freezes": "Time,Behavior,Status\n6,FOG,START\n8,FOG,START\n8,FOG,STOP\n"
+    "9.5,FOG,STOP\n14.25,FOG,START\n17,FOG,STOP\n",
     "edges alone": "time (ms),fog\n6000,start\n9500,end\n14250,start\n17000,end\n",
     "milliseconds unsaid": "start,end\n6000,9500\n14250,17000\n",
     "milliseconds, no header": "6000\t9500\n14250\t17000\n",
@@ -146,6 +148,25 @@ def test_two_readings_are_both_named_with_the_flag_that_chooses(tmp_path, labels
     message = label_refusal(tmp_path, labels)
     assert all(words in message for words in (repr(right), repr(other), "--label-tier"))
     assert_is_the_walk(labelled(tmp_path, labels, label_tiers=right))
+
+
+def test_one_of_two_raters_columns_in_a_label_file_can_be_chosen(tmp_path):
+    sheet = text(
+        rows(acc=None, gyro=None, freeze=np.c_[FROZEN, 0 * FROZEN]), ["t", "FOG A", "FOG B"]
+    )
+    assert "--label-tier 'FOG A'" in label_refusal(tmp_path, sheet)
+    assert_is_the_walk(labelled(tmp_path, sheet, label_tiers="FOG A"))
+
+
+def test_disputed_freezes_alone_are_a_question(tmp_path):
+    assert "doubtful" in label_refusal(tmp_path, eaf(FOG_disagreed=marked("")))
+    assert_is_the_walk(
+        labelled(tmp_path, eaf(FOG_disagreed=marked("")), label_tiers="FOG_disagreed")
+    )
+
+
+def test_a_tasks_times_show_that_early_freezes_may_be_milliseconds(tmp_path):
+    assert "--label-unit" in label_refusal(tmp_path, "start,end,label\n0,19000,walk\n5,18,FOG\n")
 
 
 def test_a_list_of_short_tasks_is_a_question(tmp_path):
@@ -244,7 +265,7 @@ def test_what_fills_the_recording_is_a_question_unless_plainly_a_freeze(tmp_path
     recording = labelled(tmp_path, labels, freeze_words=word)
     assert recording.episodes.tolist() == [[0, 19]]
     assert has_note(recording, "no task's name")
-    assert labelled(tmp_path, eaf(FOG=[(0, 19, "FOG")])).episodes.tolist() == [[0, 19]]
+    assert labelled(tmp_path, eaf(FOG=[(0, 19, "FOG_Gate")])).episodes.tolist() == [[0, 19]]
     assert not has_note(labelled(tmp_path, eaf(Phase=marked("FOG"))), "no task's name")
 
 

@@ -9,6 +9,7 @@ import pytest
 from fogsmith.recordings.intervals import covered
 from fogsmith.recordings.quality import signal_warnings
 from fogsmith.recordings.read import read_recording
+from fogsmith.recordings.timing import even_clock
 from recordings.test_files import assert_has_the_gyroscope
 from recordings.test_time import INDEX, UNIX_S, written
 from recordings.walks import (
@@ -61,6 +62,22 @@ def test_rows_that_arrive_in_bursts_are_all_kept(tmp_path, kind):
     assert abs(recording.first_s - UNIX_S) < 0.07
 
 
+@pytest.mark.parametrize(
+    ("rate_hz", "packet", "backlog_s"),
+    [(50, 1, 0), (60, 1, 0), (100, 2, 0), (100, 5, 0), (200, 32, 0), (128, 1, 1.5)],
+)
+def test_a_clock_that_ticks_at_64_hz_invents_and_loses_nothing(rate_hz, packet, backlog_s):
+    rng, index = np.random.default_rng(rate_hz), np.arange(20 * rate_hz)
+    due_s = (index // packet + 1) * packet / rate_hz + rng.uniform(0, 1e-3, len(index))[
+        index // packet
+    ]
+    stamps_s = np.floor(arrivals(np.maximum(due_s, backlog_s), 1e-5) * 64) / 64
+    clock = even_clock("walk", stamps_s, motion(index / rate_hz), [])
+    assert clock.rate_hz == pytest.approx(rate_hz, rel=0.003)
+    np.testing.assert_allclose(np.diff(clock.time_s, prepend=0)[1:] * clock.rate_hz, 1, rtol=1e-6)
+    assert len(clock.time_s) == len(index)
+
+
 def test_samples_lost_between_bursts_are_a_gap(tmp_path):
     kept = (TIME < 11) | (TIME >= 13)
     body = rows(arrivals(np.maximum(TIME, 0.9) + LAG)[kept], ACC[kept], None, None)
@@ -105,6 +122,18 @@ def test_a_log_that_repeats_each_sensors_last_values(tmp_path, gyro_hz):
     np.testing.assert_array_equal(shank.values[:, :3], ACC[: len(shank.values)])
     assert_has_the_gyroscope(recording)
     assert has_note(recording, "another sensor's event")
+
+
+def test_a_log_of_held_values_while_the_wearer_rests(tmp_path):
+    rng, moving = np.random.default_rng(0), TIME[:, None] >= 14
+    acc = np.rint(np.where(moving, ACC, rng.normal([0, -1, 0], 0.001, ACC.shape)) * 256) / 256
+    gyro = np.where(moving, VALUES[:, 3:], rng.normal(0, 0.2, ACC.shape)).round(2)
+    body = np.repeat(np.c_[TIME, acc, gyro], 2, axis=0)
+    body[1::2, 0] += 0.002
+    body[2::2, 4:] = gyro[:-1]
+    shank = read(tmp_path, text(rows(body, None, None, None), NAMES[:7])).sensor("shank")
+    assert shank.rate_hz == 64
+    np.testing.assert_array_equal(shank.values[:, :3], acc)
 
 
 @pytest.mark.parametrize("column", ["sensor", "event"])

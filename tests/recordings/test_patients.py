@@ -1,5 +1,7 @@
 """Who is who in a study: patients are never pooled, and no file is passed over in silence."""
 
+import shlex
+
 import numpy as np
 import pytest
 
@@ -41,7 +43,9 @@ def test_a_column_may_name_the_patients(tmp_path, column, zero_s):
     content = text(of("A/1") + of("B", zero_s=zero_s, acc=ACC[::-1]), [*NAMES, column])
     message = refusal(tmp_path, content, "study/all.csv")
     assert "holds 2 patients ('A/1', 'B')" in message
-    assert_is_the_walk(read_recording(message.partition("as in ")[2].partition(", or")[0]))
+    assert_is_the_walk(
+        read_recording(*shlex.split(message.partition("as in ")[2].partition(", or")[0]))
+    )
     for given in (tmp_path / "study", tmp_path / "study/all.csv"):
         found, left_out = read_labelled(patients_of(given, None, silent), None, silent)
         assert (list(found), left_out) == (["A/1", "B"], [])

@@ -6,7 +6,7 @@ Such a row may be late but is never early, so the sensor's clock runs along the 
 import numpy as np
 
 from fogsmith.arrays import Floats
-from fogsmith.recordings.fit import moving_mean, roundest_hz
+from fogsmith.recordings.fit import Line, moving_mean, roundest_hz
 from fogsmith.recordings.intervals import runs
 
 _LONGEST_DELAY_S = 10.0
@@ -16,6 +16,7 @@ _LEAST_BACKLOG = 20
 _FASTEST_PACE_S = 0.0015
 _DRIFT_S = 0.25
 _MOST_SKIPPED = 256
+_MOST_ROUNDS = 8
 
 
 def on_time(
@@ -39,7 +40,7 @@ def on_time(
     lag = len(prompt) // 10 + 1
     later, earlier = prompt[lag:], prompt[:-lag]
     step_s = np.median((stamps_s[later] - stamps_s[earlier]) / (rows[later] - rows[earlier]))
-    for _ in range(4):
+    for _ in range(_MOST_ROUNDS):
         behind_s = stamps_s - stamps_s[0] - rows * step_s
         least_s = _least_ahead(behind_s, max(_LOOK_AHEAD_S / step_s, 4 * longest))
         # Nothing follows the last burst, to show how late it was.
@@ -49,7 +50,10 @@ def on_time(
         rises_s = np.diff(least_s, prepend=least_s[0])
         lost = np.cumsum(np.where(rises_s > noise_s, np.rint(rises_s / step_s), 0))
         drift_s = least_s - lost * step_s
-        step_s = max(step_s + np.polyfit(rows, drift_s, 1)[0], step_s / 2)
+        change_s = Line(drift_s, rows, np.flatnonzero(np.diff(lost, prepend=-1))).step_s
+        step_s = max(step_s + change_s, step_s / 2)
+        if abs(change_s) * len(rows) < step_s / 100:
+            break
     if (late_s := (behind_s - least_s).max()) > _LONGEST_DELAY_S:
         return None
     rate_hz = roundest_hz(step_s, noise_s / 2 / step_s / len(rows), nominal_hz)

@@ -40,7 +40,7 @@ def on_a_grid(stamps_s: Floats, nominal_hz: float | None) -> tuple[float, Floats
 
     lengths = slots(ends) - slots(starts)
     # A clock that is coarser than the samples skips ticks all the time, though none was dropped.
-    if len(starts) > limits.GAPS or lengths.sum() > 1.1 * len(stamps_s):
+    if len(starts) > limits.GAPS or lengths.sum() > 1.01 * len(stamps_s):
         return None
     step_s = (stamps_s[ends] - stamps_s[starts]).sum() / lengths.sum()
     rate_hz = roundest_hz(step_s, ROUNDED / lengths.max(), nominal_hz)

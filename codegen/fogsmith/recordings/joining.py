@@ -11,6 +11,7 @@ from fogsmith.recordings.intervals import INSTANT_S, covered, intersect
 from fogsmith.recordings.recording import Recording, Sensor
 from fogsmith.recordings.resample import DELAY_PERIODS, resample
 from fogsmith.recordings.spill import pieces
+from fogsmith.recordings.tables.cells import typed
 from fogsmith.recordings.tables.stamps import DAY_S
 
 # Two files of one walk share most of the shorter one's time.
@@ -45,7 +46,7 @@ def join(main: Recording, other: Recording, offset_s: float | None) -> Recording
             path = other.paths[0] if other.paths[0].name == other.name else other.name
             raise InputError(
                 f"{other.name}: holds a {name} sensor, and so does {main.name}. "
-                f"Say which sensor it is, as in --with left_thigh={path}"
+                f"Say which sensor it is, as in --with {typed(f'left_thigh={path}')}"
             )
     if main.episodes is None and other.episodes is not None:
         spans = intersect(main.spans, other.spans + offset_s)

@@ -11,7 +11,7 @@ from fogsmith.recordings.joining import join
 from fogsmith.recordings.options import SITES
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.source import Source
-from fogsmith.recordings.tables.cells import listed
+from fogsmith.recordings.tables.cells import listed, typed
 from fogsmith.recordings.tables.headers import logged_kind, meaning_of, sensor_named, words_of
 from fogsmith.recordings.tables.parts import pick
 
@@ -72,6 +72,6 @@ def _how_to_name(parts: dict[str, Path]) -> str:
     worn = {parts[name]: sensor_named(tuple(words_of(name))) for name in parts}
     first, second, *_ = sorted(worn, key=lambda p: (worn[p][1] != "shank", worn[p][0] == "left"))
     side, site = worn[second] if any(worn[second]) else ("left", "")
-    name = f"{side}_{site if site in SITES else 'shank'}".lstrip("_")
+    other = typed(f"{side}_{site if site in SITES else 'shank'}={second}".lstrip("_"))
     where = f" --site {worn[first][1]}" if worn[first][1] in SITES[1:] else ""
-    return f"Name one, as in {first}{where}, and add others as in --with {name}={second}"
+    return f"Name one, as in {typed(first)}{where}, and add others as in --with {other}"

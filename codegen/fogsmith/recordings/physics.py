@@ -12,6 +12,7 @@ from fogsmith.recordings.assemble import sound_sensors
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Origin, Recording, Sensor
 from fogsmith.recordings.spill import pieces, windows
+from fogsmith.recordings.tables.cells import typed
 
 # RMS angular speed over RMS change in acceleration, in deg/s per g. It was 88 to 460 on shanks,
 # feet, thighs and backs, standing or walking. Radians for degrees make it 57 times less.
@@ -64,7 +65,7 @@ def _settled(sensor: Sensor, origins: dict[str, Origin], notes: list[str]) -> Se
         file = next(iter(origins.values())).file
         raise InputError(
             f"{file}: has {'a gyroscope' if 'gyro' in origins else 'gravity'} but no "
-            f"accelerometer. Give the accelerometer's file, and this one as --with {file}"
+            f"accelerometer. Give the accelerometer's file, and this one as --with {typed(file)}"
         )
     if down := origins.get("gravity"):
         unit = down.unit or gravity.acc_unit(down, columns("gravity"), sensor.rate_hz, [])

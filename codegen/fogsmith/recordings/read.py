@@ -16,6 +16,7 @@ from fogsmith.recordings.physics import with_settled_units
 from fogsmith.recordings.recording import Recording
 from fogsmith.recordings.sidecar import with_sidecars
 from fogsmith.recordings.study import patient_of
+from fogsmith.recordings.tables.cells import typed
 
 
 def read_recording(path: StrPath, options: ReadOptions | None = None) -> Recording:
@@ -82,7 +83,7 @@ def _only_recording(path: Path) -> Path:
         return path
     found = inside if len(inside) == 1 else neighbours.recordings_among(inside)
     if len(found) != 1:
-        example = f"Name one, as in {found[0]}" if found else "Name the recording's file"
+        example = f"Name one, as in {typed(found[0])}" if found else "Name the recording's file"
         raise InputError(f"{path}: holds {len(found) or 'no'} recordings. {example}")
     return found[0]
 

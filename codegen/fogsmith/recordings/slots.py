@@ -23,7 +23,7 @@ def unpacked(stamps_s: Floats) -> Floats:
     firsts = np.flatnonzero(is_new)
     sizes = np.diff(firsts, append=len(stamps_s))
     size = np.median(sizes)
-    if size == 1 or len(firsts) < 3 or np.mean(sizes == size) < 0.9:
+    if size == 1 or len(firsts) < 3 or np.mean(sizes == size) < 0.9 or sizes.max() > 2 * size:
         return stamps_s
     within = np.arange(len(stamps_s)) - np.repeat(firsts, sizes)
     within[: sizes[0]] += int(size) - sizes[0]

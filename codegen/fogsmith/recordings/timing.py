@@ -13,7 +13,7 @@ from fogsmith.arrays import Flags, Floats, Ints
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
 from fogsmith.recordings.arrivals import on_time
-from fogsmith.recordings.fit import Line, fit_grid
+from fogsmith.recordings.fit import Line, fit_grid, moving_mean
 from fogsmith.recordings.grid import on_a_grid
 from fogsmith.recordings.slots import find_slots, unpacked
 from fogsmith.recordings.spill import gathered, pieces, release, spilled
@@ -76,7 +76,8 @@ def even_clock(
             stamps_s, copies = even_s, copies[:0]
     starts = _stretch_starts(where, stamps_s, lambda row: place(int(in_file(np.array(row)))))
     line = Line(stamps_s, spilled(np.arange(len(stamps_s), dtype=float)), starts)
-    if not line.fits(line.step_s) and (found := _slotted(stamps_s, starts, copies)):
+    found = None if line.fits(line.step_s) else _slotted(stamps_s, starts, copies)
+    if found and (len(copies) or not _has_every_row(line, found[1])):
         fresh, slots, starts = found
         if not fresh.all():
             notes.append(f"left out {np.count_nonzero(~fresh)} repeated rows")
@@ -93,6 +94,18 @@ def even_clock(
         time_s = spilled(time_s[rising])
         keep(np.flatnonzero(rising))
     return Clock(found_hz, time_s, rows)
+
+
+def _has_every_row(line: Line, slots: Floats) -> bool:
+    """Whether the slots that stay empty come of uneven or coarse stamps, and not of lost samples.
+
+    Samples lost at random would take the stamps off the rows' line, by the root of their number.
+    """
+    empty = slots[-1] - slots[0] + 1 - len(slots)
+    rows_a_stamp = len(slots) // np.count_nonzero(line.stamps_s[1:] != line.stamps_s[:-1])
+    width = max(64, 8 * rows_a_stamp) + 1
+    drifts_s = (np.abs(moving_mean(off, width)).max() for off in line.residuals_s(line.step_s))
+    return bool(empty > 10 and max(drifts_s) / line.step_s < min(0.15 * np.sqrt(empty), 1.5))
 
 
 def _slotted(stamps_s: Floats, starts: Ints, copies: Ints) -> tuple[Flags, Floats, Ints] | None:

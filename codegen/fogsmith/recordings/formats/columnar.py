@@ -17,6 +17,7 @@ Reader = Callable[[Sequence[int]], Iterator[list[Any]]]
 """Given some columns' numbers, yields Arrow arrays of them, a batch of rows at a time."""
 BATCH_ROWS = 1 << 16
 _SAMPLE_ROWS = 200
+_LONGEST_TEXT = 4096
 
 
 def hold_table(
@@ -61,5 +62,7 @@ def arrow_floats(values: Any) -> Any:
 
 def _cast(array: Any, is_number: bool) -> Any:
     if pa.types.is_dictionary(array.type):
+        if max(map(len, map(str, array.dictionary.to_pylist())), default=0) > _LONGEST_TEXT:
+            raise ValueError(f"a cell has over {_LONGEST_TEXT} characters")
         array = array.dictionary_decode()
     return array.cast(pa.float64() if is_number else pa.string(), safe=not is_number)

@@ -39,6 +39,9 @@ def recognises(source: Source) -> bool:
 def open_table(source: Source) -> None:
     text = source.content(FILE_BYTES).decode(source.encoding, "replace").strip("\ufeff\0")
     try:
+        # Empty rows take no room in the file, but much in memory.
+        if text.count("[") > len(text) / 7:
+            raise ValueError("its rows have fewer than three values")
         payload = msgspec.json.decode(text, type=_File).payload
         values = np.array(payload.values, float).reshape(len(payload.values), len(payload.sensors))
     except (msgspec.DecodeError, ValueError, RecursionError) as error:

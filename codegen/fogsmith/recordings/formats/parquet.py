@@ -23,14 +23,18 @@ def open_table(source: Source) -> None:
         groups = [about.row_group(at) for at in range(about.num_row_groups)]
         chunks = [group.column(at) for group in groups for at in range(group.num_columns)]
         unpacked = sum(max(chunk.total_uncompressed_size, 0) for chunk in chunks)
-        # A run of one value packs to nothing, so the rows count too.
+        # A run of one value packs to nothing, so the rows count too, as a time and three axes.
         rows = max(about.num_rows, sum(group.num_rows for group in groups))
-        check_size(source.path, max(unpacked, rows), source.size)
+        check_size(source.path, max(unpacked, 16 * rows), source.size)
         fields = [each for each in about.schema.to_arrow_schema() if _is_plain(each.type)]
 
     def read(columns: Sequence[int]) -> Iterator[list[Any]]:
         names = [fields[at].name for at in columns]
-        with pq.ParquetFile(content, metadata=about, buffer_size=1 << 20, pre_buffer=False) as file:
+        # A text that many rows share is stored once, and must be measured before it is repeated.
+        texts = [fields[at].name for at in columns if "string" in str(fields[at].type)]
+        with pq.ParquetFile(
+            content, metadata=about, read_dictionary=texts, buffer_size=1 << 20, pre_buffer=False
+        ) as file:
             size = min(BATCH_ROWS, 16 * BATCH_ROWS // len(names))
             for batch in file.iter_batches(size, columns=names, use_threads=False):
                 yield [_as_number(batch.column(name)) for name in names]

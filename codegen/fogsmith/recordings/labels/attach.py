@@ -14,7 +14,7 @@ from fogsmith.recordings.intervals import intersect, union
 from fogsmith.recordings.labels import elan, samples, sheet
 from fogsmith.recordings.labels.choose import Entry, Labels, freezes
 from fogsmith.recordings.labels.placing import placer
-from fogsmith.recordings.labels.words import STATES, Verdict, state_name, verdict
+from fogsmith.recordings.labels.words import STATES, Verdict, has_word, state_name, verdict
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Named, Recording
 from fogsmith.recordings.source import Source
@@ -60,7 +60,7 @@ def _read(
     source: Source, recording: Recording, options: ReadOptions
 ) -> tuple[Labels, list[Entry], str]:
     """The file's entries, those that are freezes, and a sentence on them."""
-    sampled = samples.columns_of(source)
+    sampled = samples.columns_of(source, options.label_tiers)
     labels = elan.read(source) if elan.recognises(source) else None
     if labels := labels or sheet.read(source, recording, options, needs_header=bool(sampled)):
         return labels, *freezes(source.name, labels, options, source.notes)
@@ -78,7 +78,9 @@ def _refuse_tasks(
     """What fills the recording is a task or a verdict on it, unless it is plainly a freeze."""
     is_own = labels.column and (labels.are_versions or not any(labels.tiers))
     for entry, (start_s, end_s) in zip(found, times, strict=True):
-        is_plain = verdict(entry.text) is Verdict.FREEZE and (entry.implied or is_own)
+        said = verdict(entry.text)
+        is_denied = said is Verdict.EMPTY or has_word(entry.text, "no|not|none")
+        is_plain = not is_denied if entry.implied else is_own and said is Verdict.FREEZE
         if entry.text and not is_plain and end_s - start_s > 0.8 * all_s:
             raise InputError(
                 f"{where}, {entry.place}: {quoted(entry.text)} fills the recording, so it could be "

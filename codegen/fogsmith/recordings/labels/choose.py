@@ -159,6 +159,11 @@ def _check_agreement(where: str, found: dict[str, list[Entry]]) -> None:
         for name, tier in reversed(found.items())
         if tier or family(name) not in full
     }
+    if any(found.values()) and not full:
+        raise InputError(
+            f"{where}: the only freezes are doubtful ones, in {listed(found)}. Count them with "
+            "--label-tier, or give a sheet that holds only the header start,end"
+        )
     if len(versions) > 1:
         raise InputError(
             f"{where}: {', '.join(map(repr, list(found)[:8]))} mark different freezes. "

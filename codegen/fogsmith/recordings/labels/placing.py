@@ -50,6 +50,8 @@ def placer(
         return partial(placed, 1.0, start_s, False)
     scales = [1e-3 if options.label_unit == "ms" and not labels.has_unit else 1.0]
     is_long = np.median([entry.end_s - entry.start_s for entry in freezes]) >= USUAL_FREEZE
+    latest = max((entry.end_s for tier in labels.tiers.values() for entry in tier), default=0)
+    is_long |= 100 < latest / (last_s - first_s) < 2000
     if is_long and not labels.has_unit and not options.label_unit:
         scales.append(1e-3)
     fitting = [way for way in product(scales, zeros, [False]) if not len(outside(*way))]

@@ -23,7 +23,7 @@ from fogsmith.recordings.labels.words import (
 )
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.recording import Named
-from fogsmith.recordings.tables.cells import is_missing, listed, plain_text, quoted
+from fogsmith.recordings.tables.cells import is_missing, listed, plain_text, quoted, typed
 from fogsmith.recordings.tables.columns import Columns
 
 _MOST_WORDS = 1000
@@ -86,10 +86,12 @@ def marks_of(timed: TimedRows, columns: Columns, options: ReadOptions) -> Marks:
     }
     for (at, marks), (other, rival) in pairwise(found.items()):
         if not np.array_equal(np.asarray(marks.episodes), np.asarray(rival.episodes)):
+            flag = f"--columns freeze={at + 1} or freeze={other + 1}"
+            if not columns.signals:
+                flag = f"--label-tier {typed(source.layout.names[at])}, or the other"
             raise InputError(
                 f"{source.name}: {source.layout.label(at)} and {source.layout.label(other)} mark "
-                "different freezes. "
-                f"Choose one with --columns freeze={at + 1} or freeze={other + 1}"
+                f"different freezes. Choose one with {flag}"
             )
     if found:
         return replace(next(iter(found.values())), states=states)

@@ -1,5 +1,6 @@
 """A label file with a time and a label on each row."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,15 +13,16 @@ from fogsmith.recordings.labels.rows import label_columns, marks_of
 from fogsmith.recordings.labels.runs import TimedRows
 from fogsmith.recordings.options import ReadOptions
 from fogsmith.recordings.source import Source
-from fogsmith.recordings.tables.columns import Columns
-from fogsmith.recordings.tables.headers import meaning_of
+from fogsmith.recordings.tables.columns import Columns, stated_meanings
 from fogsmith.recordings.tables.times import Times
 
 
-def columns_of(source: Source) -> Columns | None:
+def columns_of(source: Source, chosen: Sequence[str]) -> Columns | None:
     """None if the file is no such table."""
     with suppress(InputError):
-        columns = Columns([meaning_of(name) for name in source.layout.names])
+        names = source.layout.names
+        picks = [f"freeze={name}" for name in chosen if name in names]
+        columns = Columns(stated_meanings(source.name, source.layout, names, picks))
         if columns.having("time", "sample") and label_columns(columns):
             return columns
     return None

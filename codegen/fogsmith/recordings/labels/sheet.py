@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 
 from fogsmith.errors import InputError
 from fogsmith.recordings import limits
@@ -118,19 +118,21 @@ def _is_called(cell: str, wanted: str) -> bool:
 
 
 def _add(entries: list[Entry], entry: Entry, status: str | None) -> None:
-    """A STOP row closes the latest START of its label. What stays unpaired has no time."""
+    """A STOP row closes a START of its label. What stays unpaired has no time."""
     edge = None if status is None else edge_of(status)
     if edge is None:
         entries.append(entry)
         return
     opens, text = edge[0], edge[1] if entry.text == status else entry.text
-    entry = replace(entry, text=text, end_s=math.nan)
-    waiting = (at for at in range(len(entries))[::-1] if entries[at].text.lower() == text.lower())
-    at = None if opens else next(waiting, None)
-    if at is not None and math.isnan(entries[at].end_s):
-        entries[at] = replace(entries[at], end_s=entry.start_s)
+    alike = (at for at in range(len(entries))[::-1] if entries[at].text.lower() == text.lower())
+    # Where two freezes touch, the second may start a row before the first stops.
+    waiting = [] if opens else [at for at in islice(alike, 2) if math.isnan(entries[at].end_s)]
+    if waiting:
+        entries[waiting[-1]] = replace(entries[waiting[-1]], end_s=entry.start_s)
+    elif opens:
+        entries.append(replace(entry, text=text, end_s=math.nan))
     else:
-        entries.append(entry)
+        entries.append(replace(entry, text=text, start_s=math.nan))
 
 
 def _rows(lines: list[str]) -> dict[int, Row]:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import shlex
 import unicodedata
 from collections.abc import Iterable
 from typing import Any
@@ -102,6 +103,11 @@ def floats(array: Any) -> Floats:
 def listed(texts: Iterable[str]) -> str:
     texts = list(texts)
     return ", ".join(map(quoted, texts[:8])) + (", ..." if len(texts) > 8 else "")
+
+
+def typed(word: object) -> str:
+    """As a person would type it in a shell."""
+    return shlex.quote(str(word))
 
 
 def quoted(text: str) -> str:

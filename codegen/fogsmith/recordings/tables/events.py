@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from fogsmith.arrays import Flags, Floats
+from fogsmith.arrays import Flags, Floats, Ints
+from fogsmith.recordings import limits
 from fogsmith.recordings.intervals import runs
 
 # A signal that fills fewer of the rows than this has a rate of its own.
 _DENSE_SHARE = 0.9
-_SAMPLE_ROWS = 20_000
-# A value that stays for more rows than this is a stuck sensor's.
-_LONGEST_HOLD = 32
+_SAMPLE_ROWS = 100_000
 
 
 def fills_the_rows(filled: Flags, stamps_s: Floats) -> bool:
@@ -29,7 +28,11 @@ def blank_repeats(signals: list[Floats], stamps_s: Floats) -> int:
     if min(map(np.sum, moved)) <= 10 or not np.isfinite(steps).any():
         return 0
     is_uneven = np.mean(np.abs(steps - np.nanmean(steps)) > 0.25 * np.nanmean(steps)) > 0.25
-    take_turns = np.all(moved, axis=0).sum() < min(map(np.sum, moved)) / 2
+    together = np.all(moved, axis=0).sum()
+    take_turns = together < min(map(np.sum, moved)) / 2
+    # Two sensors that were read together would, even at rest, now and then change together.
+    by_chance = len(steps) * np.prod(np.mean(moved, axis=1))
+    is_log = len(moved) == 2 and by_chance > 10 * (together + 1)
     count = 0
     for values, change, is_new in zip(signals, changes, moved, strict=True):
         share = np.mean(change.sum(axis=1) == 0)
@@ -37,13 +40,29 @@ def blank_repeats(signals: list[Floats], stamps_s: Floats) -> int:
         is_held = is_held or (share > 0 and _has_rows_between(np.r_[True, is_new], stamps_s))
         # A coarse sensor at rest repeats itself too, but then changes by a single count.
         is_fine = np.quantile(change[is_new].sum(axis=1), 0.1) > 2.5 * change[change > 0].min()
-        if is_held and is_fine:
+        if is_log or (is_held and is_fine):
             repeats = np.r_[False, (values[1:] == values[:-1]).all(axis=1)]
-            lengths = np.diff(runs(repeats))[:, 0]
-            rows = np.flatnonzero(repeats)[np.repeat(lengths <= _LONGEST_HOLD, lengths)]
-            values[rows] = np.nan
-            count += len(rows)
+            repeats[_due(~repeats & np.isfinite(values[:, 0]), stamps_s, is_fine)] = False
+            values[repeats] = np.nan
+            count += int(repeats.sum())
     return count
+
+
+def _due(is_new: Flags, stamps_s: Floats, is_fine: bool) -> Ints:
+    """The rows at which a sensor's own beat falls between its changes: it repeated itself there."""
+    time_s = np.fmax.accumulate(np.where(np.isnan(stamps_s), np.nanmin(stamps_s), stamps_s))
+    new_s = np.r_[time_s[is_new], time_s[-1]]
+    waits_s = np.diff(new_s)
+    step_s = waits_s[waits_s <= 1.6 * np.quantile(waits_s, 0.5 if is_fine else 0.1)].mean()
+    # Stamps that come in bursts show no beat.
+    if not step_s > np.minimum(np.diff(time_s), limits.MENDED_S).mean():
+        return np.arange(0)
+    # A late stamp must not pass for a beat, and a wait with fewer rows than beats is a gap.
+    beats = np.floor(waits_s / step_s + 0.3)
+    rows = np.diff(np.flatnonzero(is_new), append=len(time_s))
+    beats = np.cumsum(np.r_[0, np.where((beats > rows) | (beats < 1), 1, beats)])
+    due_s = np.interp(np.setdiff1d(np.arange(beats[-1]), beats), beats, new_s)
+    return np.asarray(np.searchsorted((time_s[1:] + time_s[:-1]) / 2, due_s))
 
 
 def _has_rows_between(own: Flags, stamps_s: Floats) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 from fogsmith.errors import InputError
 from fogsmith.recordings.labels.words import Verdict, verdict
 from fogsmith.recordings.source import Source
-from fogsmith.recordings.tables.cells import is_missing, listed, plain_text
+from fogsmith.recordings.tables.cells import is_missing, listed, plain_text, typed
 from fogsmith.recordings.tables.columns import Columns
 
 
@@ -57,12 +57,12 @@ def only_patient(source: Source, columns: Columns) -> str:
     if len(patients) > 1:
         raise InputError(
             f"{source.name}: holds {len(patients)} patients ({listed(patients)}). Name one, as in "
-            f"{next(iter(parts))}, or give the file to `study` or `evaluate`"
+            f"{typed(next(iter(parts)))}, or give the file to `study` or `evaluate`"
         )
     if len(parts) > 1:
         raise InputError(
             f"{source.name}: holds {len(parts)} walks, and its clock restarts for each. "
-            f"Name one, as in {next(iter(parts))}"
+            f"Name one, as in {typed(next(iter(parts)))}"
         )
     return patients[0]
 

@@ -10,6 +10,7 @@ import fogsmith
 from fogsmith.emit.c import detector_sources
 from fogsmith.methods import METHODS
 from fogsmith.verification.proof import prove
+from fogsmith.workflows.retarget import retargeted
 
 DOC = Path(__file__).parents[2] / "docs/proof.md"
 
@@ -22,6 +23,12 @@ def test_the_arithmetic_is_proved(stored, tool, method, int_bits):
     tool("frama-c")
     model = stored(method)
     assert prove(model, detector_sources(model), int_bits=int_bits) == []
+
+
+def test_the_arithmetic_is_proved_where_samples_are_merged(stored, tool):
+    tool("frama-c")
+    model = retargeted(stored("recurrent"), rate_hz=104)
+    assert prove(model, detector_sources(model)) == []
 
 
 @pytest.mark.parametrize(

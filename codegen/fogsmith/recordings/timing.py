@@ -118,8 +118,9 @@ def _slotted(stamps_s: Floats, starts: Ints, copies: Ints) -> tuple[Flags, Float
     slots = find_slots(unpacked(spilled(np.delete(stamps_s, copies))), among(copies))
     if slots is None:
         return None
-    # Where as many slots stay empty as are shared, the stamps were uneven and no row is spare.
-    if slots[-1] - slots[0] < len(slots) + 2 and not (slots[1:] > slots[:-1]).all():
+    # Where about as many slots stay empty as are shared, the stamps were uneven: no row is spare.
+    shared = np.count_nonzero(slots[1:] <= slots[:-1])
+    if shared and slots[-1] - slots[0] < len(slots) + max(shared, 2):
         slots = np.arange(len(slots), dtype=float)
     fresh = np.ones(len(stamps_s), dtype=bool)
     fresh[copies] = False

@@ -102,7 +102,7 @@ def _has_every_row(line: Line, slots: Floats) -> bool:
     Samples lost at random would take the stamps off the rows' line, by the root of their number.
     """
     empty = slots[-1] - slots[0] + 1 - len(slots)
-    rows_a_stamp = len(slots) // np.count_nonzero(line.stamps_s[1:] != line.stamps_s[:-1])
+    rows_a_stamp = len(slots) // int(np.count_nonzero(line.stamps_s[1:] != line.stamps_s[:-1]))
     width = max(64, 8 * rows_a_stamp) + 1
     drifts_s = (np.abs(moving_mean(off, width)).max() for off in line.residuals_s(line.step_s))
     return bool(empty > 10 and max(drifts_s) / line.step_s < min(0.15 * np.sqrt(empty), 1.5))
@@ -119,7 +119,7 @@ def _slotted(stamps_s: Floats, starts: Ints, copies: Ints) -> tuple[Flags, Float
     if slots is None:
         return None
     # Where about as many slots stay empty as are shared, the stamps were uneven: no row is spare.
-    shared = np.count_nonzero(slots[1:] <= slots[:-1])
+    shared = int(np.count_nonzero(slots[1:] <= slots[:-1]))
     if shared and slots[-1] - slots[0] < len(slots) + max(shared, 2):
         slots = np.arange(len(slots), dtype=float)
     fresh = np.ones(len(stamps_s), dtype=bool)

@@ -1,7 +1,8 @@
 """A label file's freezes, placed on a recording's clock."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -33,10 +34,12 @@ def with_labels(recording: Recording, path: Path, options: ReadOptions) -> Recor
                 cause = "has no time for its start or its end"
             raise InputError(f"{source.name}, {entry.place}: the freeze {cause}. Correct its times")
     place = placer(source, recording, labels, found, options)
+    placed = place(found)
     if not options.freeze_words and not options.label_tiers:
-        _refuse_tasks(source.name, labels, found, place(found), recording.duration_s)
+        filling = compress(found, np.diff(placed)[:, 0] > 0.8 * recording.duration_s)
+        _refuse_tasks(source.name, labels, filling)
     stretches = {(entry.start_s, entry.end_s) for entry in found}
-    joined = union(place(found))
+    joined = union(placed)
     episodes = intersect(joined, recording.spans)
     if len(joined) < len(stretches):
         source.notes.append(f"joined freezes that overlap or touch, leaving {len(joined)}")
@@ -72,16 +75,14 @@ def _read(
     return samples.read(source, sampled, recording.duration_s, options)
 
 
-def _refuse_tasks(
-    where: str, labels: Labels, found: list[Entry], times: Floats, all_s: float
-) -> None:
+def _refuse_tasks(where: str, labels: Labels, filling: Iterable[Entry]) -> None:
     """What fills the recording is a task or a verdict on it, unless it is plainly a freeze."""
     is_own = labels.column and (labels.are_versions or not any(labels.tiers))
-    for entry, (start_s, end_s) in zip(found, times, strict=True):
+    for entry in filling:
         said = verdict(entry.text)
         is_denied = said is Verdict.EMPTY or has_word(entry.text, "no|not|none")
         is_plain = not is_denied if entry.implied else is_own and said is Verdict.FREEZE
-        if entry.text and not is_plain and end_s - start_s > 0.8 * all_s:
+        if entry.text and not is_plain:
             raise InputError(
                 f"{where}, {entry.place}: {quoted(entry.text)} fills the recording, so it could be "
                 "a task or a freeze. Name the labels that are freezes with --freeze-word"

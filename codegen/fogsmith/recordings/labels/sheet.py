@@ -81,7 +81,8 @@ def _labels(where: str, rows: dict[int, Row], plan: Plan) -> Labels:
         kinds = {cell_of(row, at).lower() for at in names} & {"task", "trial", "test"}
         for at, name in names.items() or [(-1, "")]:
             entries = labels.tiers.setdefault(" ".join([*whose, name]).strip(), [])
-            text, is_task = cell_of(row, at), kinds - {cell_of(row, at).lower()}
+            text = cell_of(row, at)
+            is_task = bool(kinds - {text.lower()})
             if is_blank and (is_implied or len(plan.times) > 1):
                 continue
             start_s, end_s = _times(where, line, row, plan.header, times)

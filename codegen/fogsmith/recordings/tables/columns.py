@@ -22,10 +22,11 @@ _AXES = (
     ("roll", "pitch", "yaw"),
 )
 # Of two versions of one signal, the one without these words is used. Shimmer's low-noise (LN)
-# accelerometer clips at 2 g.
-_SECOND_BEST = {"ln", "uncal", "uncalibrated", "raw", "lin", "linear", "filt", "filtered", "high"}
-# APDM's `Trunk` is the chest.
-_SECOND_BEST |= {"trunk"}
+# accelerometer clips at 2 g, and APDM's `Trunk` is the chest.
+_SECOND_BEST = {
+    *("ln", "uncal", "uncalibrated", "raw", "lin", "linear"),
+    *("filt", "filtered", "high", "trunk"),
+}
 _ROLE = re.compile(
     rf"time|date|sample|freeze|state|patient|ignore|-|"
     rf"(?:(?:{'|'.join(SIDES)})_)?(?:(?:{'|'.join(SITES)})_)?(?:acc|gyro)_[xyz]"

@@ -33,12 +33,11 @@ def parts_of(source: Source, columns: Columns) -> dict[Path, str]:
     if who:
         # PID may also be a packet's number, which is another on every row.
         splits[0] = 1 < len(set(map(patient_id, words[0])) - {""}) < table.rows / 2
-    is_blank = np.array(list(map(is_missing, words[0])))[codes[0]]
-    if who and splits[0] and is_blank.mean() > 0.5:
-        raise InputError(
-            f"{source.name}: {source.layout.label(who[0])} names several patients, but is empty on "
-            "most rows. Fill it in on every row"
-        )
+        if splits[0] and np.array(list(map(is_missing, words[0])))[codes[0]].mean() > 0.5:
+            raise InputError(
+                f"{source.name}: {source.layout.label(who[0])} names several patients, but is "
+                "empty on most rows. Fill it in on every row"
+            )
     if not splits.any():
         return {source.path: max(map(patient_id, words[0])) if who else ""}
     firsts = np.flatnonzero(np.r_[True, changes[:, splits].any(axis=1)])
